@@ -1,0 +1,82 @@
+import type { Issue } from './issue';
+import { describeOrigin, shortPath } from './origin';
+import { printable } from './printable';
+
+const MOST_ISSUES_SHOWN = 200;
+const WIDEST_LABEL = 40;
+
+/** Every problem of one load. The message is laid out for an operator; `issues` has the same for a program. */
+export class ConfigError extends Error {
+  declare readonly issues: readonly Issue[];
+
+  /** `subject` is what has the problems, and files below `cwd` are shown relative to it. */
+  constructor(
+    issues: readonly Issue[],
+    { subject = 'The configuration', cwd }: { subject?: string; cwd?: string } = {},
+  ) {
+    const count = issues.length === 1 ? '1 problem' : `${issues.length} problems`;
+    super(`${subject} has ${count}\n\n${layOutIssues(issues, subject, cwd)}`);
+    // Not enumerable, or Node would print every problem a second time below the stack.
+    Object.defineProperty(this, 'issues', { value: Object.freeze(issues.map(printableIssue)) });
+  }
+
+  toJSON(): { name: string; message: string; issues: readonly Issue[] } {
+    return { name: this.name, message: this.message, issues: this.issues };
+  }
+
+  static {
+    Object.defineProperty(this.prototype, 'name', {
+      value: 'ConfigError',
+      writable: true,
+      configurable: true,
+    });
+  }
+}
+
+export function printableIssue({ code, path, message, hint, origin }: Issue): Issue {
+  return {
+    code,
+    path: printable(path),
+    message: printable(message),
+    ...(hint !== undefined && { hint: printable(hint) }),
+    ...(origin !== undefined && { origin }),
+  };
+}
+
+/** Two columns: what the issue is about; then its message, origin and hint, a line each. */
+export function layOutIssues(issues: readonly Issue[], subject: string, cwd: string | undefined): string {
+  const rows = issues.slice(0, MOST_ISSUES_SHOWN).map((issue) => issueRow(issue, subject, cwd));
+  const width =
+    Math.max(0, ...rows.map(({ label }) => label.length).filter((length) => length <= WIDEST_LABEL)) + 3;
+  const lines = rows.map(
+    ({ label, details }) => `  ${`${label}   `.padEnd(width)}${details.join(`\n  ${' '.repeat(width)}`)}`,
+  );
+  if (issues.length > rows.length) lines.push(`  … and ${issues.length - rows.length} more`);
+  return lines.join('\n');
+}
+
+/** An issue on one line, as a log wants it. */
+export function issueLine(issue: Issue, subject: string, cwd: string | undefined): string {
+  const { label, details } = issueRow(issue, subject, cwd);
+  return `${label} ${details.join('; ')}`;
+}
+
+function issueRow(
+  issue: Issue,
+  subject: string,
+  cwd: string | undefined,
+): { label: string; details: string[] } {
+  const { path, origin, message, hint } = issue;
+  const label = path || (issue.code === 'check' ? subject : (sourceLabel(issue, cwd) ?? subject));
+  const details = [message];
+  if (origin !== undefined) {
+    const place = origin.source === 'default' ? 'its default' : describeOrigin(origin, cwd);
+    if (place !== label) details.push(`in ${place}`);
+  }
+  if (hint !== undefined) details.push(hint);
+  return { label: printable(label), details: details.map(printable) };
+}
+
+function sourceLabel({ origin }: Issue, cwd: string | undefined): string | undefined {
+  return origin?.variable ?? (origin?.file === undefined ? origin?.source : shortPath(origin.file, cwd));
+}

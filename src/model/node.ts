@@ -1,0 +1,77 @@
+import type { Issue } from './issue';
+import type { Origin } from './origin';
+
+/** What a parser makes of a document: scalars, lists and maps that remember where they were written. */
+export type ConfigNode = ScalarNode | ListNode | MapNode;
+
+interface Located {
+  /** Index of the node's first character in the decoded text, or -1 when that is not known. */
+  readonly offset: number;
+  /** What the node knows of its origin beyond the layer's, such as its variable. */
+  readonly origin?: Partial<Origin>;
+  /** The node, and all below it, is never shown. */
+  readonly secret?: boolean;
+}
+
+export interface ScalarNode extends Located {
+  readonly kind: 'scalar';
+  /** The value as the format types it: text, a number, a bigint, a boolean or `null`. From code, any object. */
+  readonly value: unknown;
+  /** The text as written, less quotes and escapes: `1.10` where `value` is 1.1. Absent when it is not known. */
+  readonly text: string | undefined;
+  /** Placeholders in the text are not expanded. */
+  readonly literal?: boolean;
+  /** Why the value could not be fetched. It is reported only if this node is the one that is used. */
+  readonly problem?: Pick<Issue, 'code' | 'message' | 'hint'>;
+}
+
+export interface ListNode extends Located {
+  readonly kind: 'list';
+  readonly items: readonly ConfigNode[];
+}
+
+export interface MapNode extends Located {
+  readonly kind: 'map';
+  readonly entries: readonly MapEntry[];
+  /** Nobody wrote this map: it stands for a level of a dotted key, a variable's name or a flag. */
+  readonly implied?: boolean;
+}
+
+export interface MapEntry {
+  readonly key: string;
+  /** Index of the key's first character in the decoded text, or -1 when that is not known. */
+  readonly offset: number;
+  readonly value: ConfigNode;
+  /** The field that a variable or flag was matched to. Another variant's field of the same key passes it by. */
+  readonly field?: object;
+  /** The key comes from a variable's name, which cannot spell letter case or dashes. */
+  readonly loose?: boolean;
+}
+
+export function scalarNode(value: unknown, text: string | undefined, offset: number): ScalarNode {
+  return { kind: 'scalar', value, text, offset };
+}
+
+export function listNode(items: readonly ConfigNode[], offset: number): ListNode {
+  return { kind: 'list', items, offset };
+}
+
+export function mapNode(entries: readonly MapEntry[], offset: number): MapNode {
+  return { kind: 'map', entries, offset };
+}
+
+export function impliedMap(entries: readonly MapEntry[], offset = -1): MapNode {
+  return { kind: 'map', entries, offset, implied: true };
+}
+
+export function isNull(node: ConfigNode): boolean {
+  return node.kind === 'scalar' && node.value === null;
+}
+
+/** What a node is, for a message that must not quote it. */
+export function describeNode(node: ConfigNode): string {
+  if (node.kind !== 'scalar') return node.kind === 'list' ? 'a list' : 'a section';
+  if (node.value === null) return 'null';
+  if (typeof node.value === 'string') return 'text';
+  return typeof node.value === 'object' ? 'an object' : `a ${typeof node.value}`;
+}
