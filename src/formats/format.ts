@@ -13,9 +13,13 @@ export type FormatName = 'toml' | 'yaml' | 'json' | 'jsonc' | 'json5' | 'ini' | 
 export interface Format {
   /** Used in messages and by `@From`. */
   readonly name: string;
+  /** What messages call the format, as in "is not valid YAML", if not by its name. */
+  readonly title?: string;
   /** With the dot: `.yaml`. */
   readonly extensions?: readonly string[];
   readonly mediaTypes?: readonly string[];
+  /** How to read bytes that are not UTF-8, where the format's specification says. Otherwise they are an error. */
+  readonly fallbackEncoding?: string;
   /**
    * Returns plain data, or `context.tree(node)` to give each value its line and its text as written; or a promise
    * of either. The message of an error that it throws is never shown, since it may quote a secret: call
@@ -30,4 +34,8 @@ export interface FormatContext {
   tree(...documents: ConfigNode[]): unknown;
   /** Stops with a syntax error at an offset or a line. The reason must not quote the text. */
   fail(reason: string, at?: number | { readonly line: number; readonly column?: number }): never;
+  /** Stops because a key is written a second time, at an offset. The message shows the key. */
+  duplicate(key: string, at: number): never;
+  /** Stops early at a limit. The result of `parse` is checked against the limits in any case. */
+  exceed(limit: 'depth' | 'nodes', at?: number): never;
 }

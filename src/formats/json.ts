@@ -1,0 +1,45 @@
+import type * as Json5 from 'json5';
+import type { Format } from './format';
+import { JsonScanner } from './json-scanner';
+import { offsetAt } from './refusal';
+
+/** JSON, JSONC and JSON5 are read alike, since each is a subset of the next. */
+export const jsonFormat: Format = {
+  name: 'json',
+  title: 'JSON',
+  extensions: ['.json', '.jsonc', '.json5'],
+  mediaTypes: ['application/json', 'application/jsonc', 'application/json5', 'text/json'],
+  parse(text, context) {
+    const { root, flaw, duplicate } = new JsonScanner(text, context).scan();
+    if (root === undefined && flaw === undefined) return context.tree();
+    const errorAt = isStrictJson(text) ? undefined : json5ErrorOffset(text);
+    // json5 only says that a character is wrong. Where the scanner stopped no later, it knows what was expected.
+    if (flaw !== undefined && flaw.offset <= (errorAt ?? Infinity)) context.fail(flaw.reason, flaw.offset);
+    if (errorAt !== undefined || root === undefined) return context.fail('an unexpected character', errorAt);
+    if (duplicate !== undefined) context.duplicate(duplicate.key, duplicate.offset);
+    return context.tree(root);
+  },
+};
+
+/** Far faster than json5, which most files then never load. */
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function json5ErrorOffset(text: string): number | undefined {
+  const module = require('json5') as typeof Json5 & { default?: typeof Json5 };
+  try {
+    // A bundler may pick json5's ES module, which has only a default export.
+    // json5 prints a warning for these two separators in a string, and a load never prints.
+    (module.default ?? module).parse(text.replace(/[\u2028\u2029]/g, ' '));
+    return undefined;
+  } catch (error) {
+    const { lineNumber = 1, columnNumber = 1 } = error as { lineNumber?: number; columnNumber?: number };
+    return offsetAt(text, lineNumber, columnNumber);
+  }
+}
