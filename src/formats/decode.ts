@@ -64,7 +64,7 @@ function decodeBytes(bytes: Uint8Array, { encoding, fallbackEncoding, origin }: 
   if (text !== undefined) return text;
   return decodeAs(
     bytes,
-    fallbackEncoding !== undefined && !hasUtf8(bytes) ? fallbackEncoding : 'utf-8',
+    fallbackEncoding !== undefined && mayBeWestern(bytes) ? fallbackEncoding : 'utf-8',
     origin,
   );
 }
@@ -128,9 +128,9 @@ function firstBadUtf8(bytes: Uint8Array, text: string): number {
     .length;
 }
 
-/** A file that is partly UTF-8 would be garbled by a fallback to one byte a character. */
-function hasUtf8(bytes: Uint8Array): boolean {
-  return /[\x80-\ufffc]/.test(new TextDecoder().decode(bytes));
+/** A fallback would garble a file that is partly UTF-8, or has whole words outside ASCII, as other scripts do. */
+function mayBeWestern(bytes: Uint8Array): boolean {
+  return !/[\x80-\ufffc]|\ufffd{4}/.test(new TextDecoder().decode(bytes));
 }
 
 function markedEncoding([first, second, third]: Uint8Array): string | undefined {

@@ -89,7 +89,7 @@ function isPlainIni(text: string): boolean {
     .map((line) => line.trim())
     .filter((line) => line !== '' && !/^[#;]/.test(line));
   const isHeader = (line: string): boolean => /^\[[^[]/.test(line);
-  const doubtful = lines.some(isHeader) ? /\\|=\s*([[{]|"""|''')/ : /[\\"'`]|\s[#;]|=\s*[[{]/;
+  const doubtful = lines.some(isHeader) ? /\\|["']#|=\s*([[{]|"""|''')/ : /[\\"'`]|\s[#;]|=\s*[[{]/;
   return lines.every((line) => isHeader(line) || (/^[^\s=:]+\s*=/.test(line) && !doubtful.test(line)));
 }
 

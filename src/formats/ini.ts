@@ -89,7 +89,7 @@ function readValue(reader: LineReader, context: FormatContext): ScalarNode {
     );
   }
   let value: string | undefined;
-  if (first === '"' || first === "'") {
+  if (first === '"' || first === "'" || first === '`') {
     const line = reader.restOfLine();
     if (!line.includes(first, 1)) context.fail('a quote is not closed on its line', start);
     value = quotedValue(line);
@@ -105,9 +105,10 @@ function readValue(reader: LineReader, context: FormatContext): ScalarNode {
  */
 function quotedValue(line: string): string | undefined {
   const quote = line.charAt(0);
-  let end = line.indexOf(quote, 1);
-  if (ONLY_A_COMMENT.test(line.slice(end + 1))) return line.slice(1, end);
-  for (end = 1; end < line.length && line[end] !== quote; end++) if (line[end] === '\\') end++;
-  if (end >= line.length || !ONLY_A_COMMENT.test(line.slice(end + 1))) return undefined;
-  return line.slice(1, end).replace(/\\(["'\\])/g, '$1');
+  const closesAt = (end: number): boolean => end < line.length && ONLY_A_COMMENT.test(line.slice(end + 1));
+  const first = line.indexOf(quote, 1);
+  let unescaped = 1;
+  while (unescaped < line.length && line[unescaped] !== quote) unescaped += line[unescaped] === '\\' ? 2 : 1;
+  if (unescaped > first && closesAt(unescaped)) return line.slice(1, unescaped).replace(/\\(["'`\\])/g, '$1');
+  return closesAt(first) ? line.slice(1, first) : undefined;
 }

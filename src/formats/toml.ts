@@ -22,6 +22,12 @@ export const tomlFormat: Format = {
     if (duplicate !== undefined && (error === undefined || error.reason.includes('redefine'))) {
       context.duplicate(duplicate.key, duplicate.offset);
     }
+    if (error !== undefined && /^\r(?!\n)/.test(text.slice(error.offset, error.offset + 2))) {
+      context.fail(
+        'a line ends in a lone carriage return; save the file with LF or CRLF line ends',
+        error.offset,
+      );
+    }
     // smol-toml calls the line end after an unclosed quote a control character.
     const found = error === undefined || /^control .* strings/.test(error.reason) ? (flaw ?? error) : error;
     if (found !== undefined) context.fail(found.reason, found.offset);

@@ -29,8 +29,9 @@ export class YamlTree {
   #next = 0;
   /** Where the last scalar or alias ends, or the last collection starts. */
   #end = 0;
+  #nodes = 0;
   #mergeSteps = 0;
-  #directives: readonly JsYaml.DocumentDirective[] = [];
+  #tagPrefixes: Map<string, string> | undefined;
   /** `null` while the anchored node is still being read. */
   #anchors: Map<string, ConfigNode | null> | undefined;
 
@@ -46,8 +47,11 @@ export class YamlTree {
     const documents: ConfigNode[] = [];
     for (let event = this.#events[0]; event?.type === DOCUMENT; event = this.#events[this.#next]) {
       this.#next++;
-      this.#directives = event.directives;
-      this.#anchors = undefined;
+      this.#anchors = this.#tagPrefixes = undefined;
+      for (const directive of event.directives) {
+        if (directive.kind === 'tag')
+          (this.#tagPrefixes ??= new Map()).set(directive.handle, directive.prefix);
+      }
       documents.push(this.#atEnd() ? scalarNode(null, '', this.#end) : this.#node(this.#end));
       this.#next++;
     }
@@ -64,6 +68,7 @@ export class YamlTree {
     if (event === undefined || event.type === POP || event.type === DOCUMENT) {
       return this.#context.fail('expected a value', emptyAt);
     }
+    if (++this.#nodes > this.#context.limits.nodes) this.#context.exceed('nodes', this.#end);
     if (event.type === ALIAS) return this.#alias(event);
     const anchor = event.anchorStart < 0 ? undefined : this.#text.slice(event.anchorStart, event.anchorEnd);
     if (anchor !== undefined) (this.#anchors ??= new Map()).set(anchor, null);
@@ -123,9 +128,7 @@ export class YamlTree {
     const written = this.#text.slice(tagStart, tagEnd);
     if (written === '!') return undefined;
     const handle = written.slice(0, written.lastIndexOf('!') + 1);
-    const directive = this.#directives.find((each) => each.kind === 'tag' && each.handle === handle);
-    const standard = handle === '!!' ? 'tag:yaml.org,2002:' : handle;
-    const prefix = directive?.kind === 'tag' ? directive.prefix : standard;
+    const prefix = this.#tagPrefixes?.get(handle) ?? (handle === '!!' ? 'tag:yaml.org,2002:' : handle);
     const tag = written.startsWith('!<') ? written.slice(2, -1) : prefix + written.slice(handle.length);
     return (
       CORE_TAG.exec(tag)?.[1] ??
