@@ -6,8 +6,8 @@ import { originAt, refusal } from './refusal';
 type Decoder = InstanceType<typeof TextDecoder>;
 
 export interface Decoding {
-  readonly encoding: string | undefined;
-  readonly fallbackEncoding: string | undefined;
+  readonly encoding?: string;
+  readonly fallbackEncoding?: string;
   readonly limits: Limits;
   readonly origin: Origin;
 }

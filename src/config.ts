@@ -1,0 +1,63 @@
+import { classOptions } from './decorators/class-options';
+import type { ConfigClassDecorator } from './decorators/signatures';
+import { recordOf } from './load/loader';
+import { open, type OpenConfig } from './load/open';
+import { intercept, type Interceptor, type LoadOptions } from './load/options';
+import { providersOf, type Provider } from './load/providers';
+import { resolverFor, type Resolver } from './load/resolver';
+import { singleton, type Singleton } from './load/singleton';
+import { outcomeOf, showValue } from './report/redact';
+import { reportOf, type Report } from './report/report';
+import type { ConfigClass } from './types/type';
+
+interface ConfigApi {
+  /** Gives a class its load options. It is optional: any class with fields loads. */
+  (options?: LoadOptions): ConfigClassDecorator;
+  /** The deeply frozen instance. Throws one `ConfigError` with every problem. */
+  load<T extends object>(Class: ConfigClass<T>, options?: LoadOptions<NoInfer<T>>): T;
+  /** The same with async sources and rules. Sources are read concurrently. */
+  loadAsync<T extends object>(Class: ConfigClass<T>, options?: LoadOptions<NoInfer<T>>): Promise<T>;
+  /** Loads the class again and again, also from other directories. */
+  resolver<T extends object>(Class: ConfigClass<T>, options?: LoadOptions<NoInfer<T>>): Resolver<T>;
+  /** One instance for the whole process, loaded at first use. */
+  readonly singleton: Singleton;
+  /** The same layers without a class. @example Config.open({ name: 'shop' }).get('db.port', t.port()) */
+  open(options?: LoadOptions): OpenConfig;
+  /** Where each value of a loaded instance came from. */
+  report<T extends object>(config: T): Report<T>;
+  /** The instance and its sections, ready to register with any DI container. */
+  providers(config: object): Provider[];
+  /** A plain, unfrozen copy of an instance or section. Secrets are `[redacted]`, unless `reveal` is set. */
+  toObject(config: object, options?: { readonly reveal?: boolean }): Record<string, unknown>;
+  /**
+   * Changes the options of every later load of a class, such as one that a library loads by itself. What `change`
+   * returns goes over the options that it was given. Returns the function that ends it.
+   */
+  intercept(Class: ConfigClass, change: Interceptor): () => void;
+}
+
+/** The class decorator, and the functions that load. @example const config = Config.load(ShopConfig); */
+export const Config: ConfigApi = Object.assign((options: LoadOptions = {}) => classOptions(options), {
+  load: <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
+    resolverFor(Class, options).load(),
+  loadAsync: async <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
+    resolverFor(Class, options).loadAsync(),
+  resolver: resolverFor,
+  singleton,
+  open,
+  report: <T extends object>(config: T) =>
+    reportOf<T>(recordOf(config) ?? notLoaded('report', 'the instance')),
+  providers: (config: object) =>
+    providersOf(outcomeOf(config) ?? notLoaded('providers', 'an instance or section')),
+  toObject: (config: object, { reveal }: { readonly reveal?: boolean } = {}) => {
+    if (outcomeOf(config) === undefined) notLoaded('toObject', 'an instance or section');
+    return showValue(config, { reveal }) as Record<string, unknown>;
+  },
+  intercept,
+});
+
+function notLoaded(name: string, wanted: string): never {
+  throw new TypeError(
+    `Config.${name} needs ${wanted} that a load returned, and not a class, a copy or a promise`,
+  );
+}

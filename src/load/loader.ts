@@ -1,0 +1,128 @@
+import { ConfigError, issueLine, printableIssue } from '../model/config-error';
+import { andThen, type Eventual } from '../model/eventual';
+import type { Issue } from '../model/issue';
+import { parsePath } from '../model/path';
+import type { LoadRecord } from '../report/record';
+import { guard } from '../report/redact';
+import { resolve, type Resolution } from '../resolve/resolve';
+import type { ClassSchema } from '../schema/field-tree';
+import { args } from '../sources/args';
+import { BuiltInValues } from '../sources/built-in-values';
+import type { Surroundings } from '../sources/context';
+import { discover } from '../sources/discover';
+import { dotenv } from '../sources/dotenv';
+import { env } from '../sources/env';
+import { absolutePath, host } from '../sources/host';
+import type { Source } from '../sources/source';
+import { howToSet } from './how-to-set';
+import type { LoadOptions } from './options';
+import { readSources, type Fetched } from './read-sources';
+import { fetchedOverrides, stackLayers, type Stack } from './stack';
+import { surroundingsOf } from './surroundings';
+
+const records = new WeakMap<object, LoadRecord>();
+
+export const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
+
+/** The record of the load that made an instance. */
+export function recordOf(config: object): LoadRecord | undefined {
+  return records.get(config);
+}
+
+/** Loads with one set of options, any number of times. */
+export class Loader {
+  readonly at: readonly string[];
+  readonly #builtIns = new BuiltInValues();
+
+  /** The options are final: `optionsFor` has made them. */
+  constructor(
+    readonly subject: string,
+    readonly options: LoadOptions,
+  ) {
+    const { at = [] } = options;
+    this.at = typeof at === 'string' ? parsePath(at) : at;
+  }
+
+  surroundings(async: boolean): Surroundings {
+    return surroundingsOf(this.options, this.subject, async);
+  }
+
+  read(surroundings: Surroundings): Eventual<Fetched[]> {
+    const { sources = defaultSources, overrides } = this.options;
+    const highest =
+      overrides === undefined ? [] : [fetchedOverrides(overrides, this.at, surroundings.limits)];
+    return andThen(readSources(sources, surroundings), (fetched) => [...fetched, ...highest]);
+  }
+
+  /** Reads and resolves. Problems with the values are in the record, and are not thrown. */
+  attempt(schema: ClassSchema, surroundings: Surroundings): Eventual<LoadRecord> {
+    return andThen(this.read(surroundings), (fetched) => this.resolve(schema, fetched, surroundings));
+  }
+
+  resolve(
+    schema: ClassSchema,
+    fetched: readonly Fetched[],
+    surroundings: Surroundings,
+    at = this.at,
+  ): Eventual<LoadRecord> {
+    const { env: variables, profile, cwd, limits, async } = surroundings;
+    const stack = stackLayers(fetched, schema, at);
+    const resolution = resolve({
+      schema,
+      at,
+      offer: stack.offer,
+      variables: stack.layers.filter(({ facts }) => facts.lookUp !== undefined).reverse(),
+      env: variables,
+      profile,
+      cwd,
+      limits,
+      async,
+      unknownKeys: this.options.unknownKeys ?? 'error',
+      paths: (path, directory) => absolutePath(path, directory ?? cwd, variables),
+      builtIn: (name, place) => this.#builtIns.get(name, place, cwd, limits),
+      guard,
+      howToSet: (steps) => howToSet(steps, stack.layers, at, cwd),
+    });
+    return andThen(resolution, (resolved) => ({
+      subject: this.subject,
+      profile,
+      cwd,
+      sources: stack.statuses,
+      root: resolved.root,
+      problems: problemsOf(stack, resolved).map(printableIssue),
+      warnings: Object.freeze(this.#warningsOf(stack, resolved).map(printableIssue)),
+    }));
+  }
+
+  /** Passes the warnings on, then gives the instance or throws. A warning often explains a problem. */
+  conclude(record: LoadRecord): object {
+    const { subject, cwd, problems, warnings, root } = record;
+    const { onWarning = (warning, text) => host.warn(text, warning.code) } = this.options;
+    for (const warning of warnings) onWarning(warning, issueLine(warning, subject, cwd));
+    if (problems.length > 0) throw new ConfigError(problems, { subject, cwd });
+    records.set(root.value as object, record);
+    return root.value as object;
+  }
+
+  #warningsOf(stack: Stack, { warnings, variablesRead }: Resolution): Issue[] {
+    const ignores = this.options.unknownKeys === 'ignore';
+    const isMoot = ({ code, origin }: Issue): boolean =>
+      code === 'unused' && (ignores || variablesRead.has(origin?.variable ?? ''));
+    return [...stack.warnings.filter((warning) => !isMoot(warning)), ...warnings];
+  }
+}
+
+/** With a source unread, only what is wrong with something that was read is certain. */
+function problemsOf({ problems: unread, isIncomplete }: Stack, { problems }: Resolution): Issue[] {
+  const isCertain = ({ code, origin }: Issue): boolean =>
+    origin !== undefined &&
+    origin.source !== 'default' &&
+    !['required', 'placeholder', 'check', 'function'].includes(code);
+  const explained = new Set(unread.map(({ path }) => path));
+  return [
+    ...unread,
+    ...problems.filter((issue) =>
+      isIncomplete ? isCertain(issue) : issue.code !== 'required' || !explained.has(issue.path),
+    ),
+  ];
+}

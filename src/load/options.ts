@@ -1,0 +1,118 @@
+import type { Overrides } from '../decorators/signatures';
+import { ConfigError } from '../model/config-error';
+import type { Issue } from '../model/issue';
+import type { UnknownKeys } from '../model/layer';
+import { defaultLimits, type Limits } from '../model/limits';
+import { Suggester } from '../model/suggestion';
+import type { ClassSchema } from '../schema/field-tree';
+import type { Source } from '../sources/source';
+import type { ConfigClass } from '../types/type';
+
+/** The options of a load, on `@Config` or in the call. The call wins. */
+export interface LoadOptions<T = Record<string, unknown>> {
+  /** Names the files that `discover` finds, and gives the prefix of variables: `shop` reads `SHOP_PORT`. */
+  readonly name?: string;
+  /** The prefix of automatic variable names, in place of the name. `''` gives every field a bare variable. */
+  readonly envPrefix?: string;
+  /** Later ones win. Default `[discover(), dotenv(), env(), args()]`. */
+  readonly sources?: readonly Source[];
+  /** Values above every source. */
+  readonly overrides?: Overrides<T>;
+  /** Default: the variable `NAME_PROFILE`, else `NODE_ENV`. */
+  readonly profile?: string;
+  /** Load from this subtree, such as `'services.mail'`, so that several classes can share a file. */
+  readonly at?: string | readonly string[];
+  /** Default `process.env`. It is never written to. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** The arguments, without the program's name. Default `process.argv.slice(2)`. */
+  readonly argv?: readonly string[];
+  /** Default `process.cwd()`. */
+  readonly cwd?: string;
+  /** What a key that no field declares is. Default `'error'`. */
+  readonly unknownKeys?: UnknownKeys;
+  /** Gets each warning, and the same as one line of text. Default `process.emitWarning`. */
+  readonly onWarning?: (warning: Issue, text: string) => void;
+  readonly limits?: Partial<Limits>;
+}
+
+export type Interceptor = (options: LoadOptions) => LoadOptions | undefined;
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isObject = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isListOf = (isItem: (item: unknown) => boolean) => (value: unknown) =>
+  Array.isArray(value) && value.every(isItem);
+const isSource = (value: unknown): boolean =>
+  isObject(value) && isText((value as Source).name) && 'read' in (value as Source);
+const isLimit = ([name, value]: [string, unknown]): boolean =>
+  Object.hasOwn(defaultLimits, name) && (value === undefined || (typeof value === 'number' && value > 0));
+
+const RULES: Readonly<Record<keyof LoadOptions, readonly [(value: unknown) => boolean, string]>> = {
+  name: [(value) => isText(value) && value !== '', 'text that is not empty'],
+  envPrefix: [isText, 'text'],
+  sources: [isListOf(isSource), 'a list of sources, each of them called: [file(path), env()]'],
+  overrides: [isObject, 'an object'],
+  profile: [isText, 'text'],
+  at: [(value) => isText(value) || isListOf(isText)(value), 'a dotted path'],
+  env: [isObject, 'an object'],
+  argv: [isListOf(isText), 'a list of text'],
+  cwd: [isText, 'text'],
+  unknownKeys: [
+    (value) => value === 'error' || value === 'warn' || value === 'ignore',
+    "'error', 'warn' or 'ignore'",
+  ],
+  onWarning: [(value) => typeof value === 'function', 'a function'],
+  limits: [
+    (value) => isObject(value) && Object.entries(value as object).every(isLimit),
+    'an object with positive numbers for sourceBytes, depth, nodes or valueBytes',
+  ],
+};
+
+const interceptors = new WeakMap<ConfigClass, readonly { readonly change: Interceptor }[]>();
+
+/** Returns the function that ends it. */
+export function intercept(Class: ConfigClass, change: Interceptor): () => void {
+  const entry = { change };
+  interceptors.set(Class, [...(interceptors.get(Class) ?? []), entry]);
+  return () => {
+    interceptors.set(Class, interceptors.get(Class)?.filter((other) => other !== entry) ?? []);
+  };
+}
+
+/** The class's options, then the call's, then the interceptors'. Throws a `ConfigError` for one that is wrong. */
+export function optionsFor(
+  schema: Pick<ClassSchema, 'Class' | 'name' | 'options'>,
+  given: object = {},
+): LoadOptions {
+  let options = overlay(schema.options, given);
+  for (const { change } of interceptors.get(schema.Class) ?? [])
+    options = overlay(options, change(options) ?? {});
+  const issues = Object.entries(options).flatMap(([name, value]) => optionIssue(name, value) ?? []);
+  if (issues.length > 0) throw new ConfigError(issues, { subject: schema.name });
+  return options;
+}
+
+export function limitsOf({ limits }: LoadOptions): Limits {
+  return limits === undefined ? defaultLimits : (overlay(defaultLimits, limits) as Limits);
+}
+
+function overlay(lower: object, upper: object): object {
+  const result: Record<string, unknown> = { ...lower };
+  for (const [name, value] of Object.entries(upper)) if (value !== undefined) result[name] = value;
+  return result;
+}
+
+function optionIssue(name: string, value: unknown): Issue | undefined {
+  if (!Object.hasOwn(RULES, name)) {
+    const nearest = new Suggester().nearest(name, Object.keys(RULES));
+    return {
+      code: 'option',
+      path: '',
+      message: `has no option ${name}${nearest ? `; did you mean ${nearest}?` : ''}`,
+    };
+  }
+  const [isValid, expected] = RULES[name as keyof LoadOptions];
+  return value === undefined || isValid(value)
+    ? undefined
+    : { code: 'option', path: '', message: `needs its option ${name} to be ${expected}` };
+}

@@ -1,0 +1,83 @@
+import { ConfigError } from '../model/config-error';
+import { abandon, allOf, andThen, attempt, isPromise, type Eventual } from '../model/eventual';
+import type { Issue } from '../model/issue';
+import { Layer } from '../model/layer';
+import { maskUrlPasswords, shorten } from '../model/printable';
+import { Reading, type Surroundings } from '../sources/context';
+import { rootOf } from '../sources/memory';
+import type { Source } from '../sources/source';
+
+/** What came of reading one source. */
+export interface Fetched {
+  readonly source: Source;
+  readonly layers: readonly Layer[];
+  readonly problems: readonly Issue[];
+  readonly warnings: readonly Issue[];
+}
+
+/** Reads all sources at once, and gives them back the lowest first. A source that fails does not stop the others. */
+export function readSources(sources: readonly Source[], surroundings: Surroundings): Eventual<Fetched[]> {
+  const ordered = sources.toSorted((a, b) => (a.priority ?? 0) - (b.priority ?? 0));
+  return allOf(ordered.map((source) => readSource(source, surroundings)));
+}
+
+function readSource(source: Source, surroundings: Surroundings): Eventual<Fetched> {
+  const context = new Reading(source, surroundings);
+  const { warnings } = context;
+  const failed = (problems: readonly Issue[]): Fetched => ({ source, layers: [], problems, warnings });
+  const origin = { source: source.name };
+  const needsAsync = (): Fetched =>
+    failed([
+      {
+        code: 'async',
+        path: '',
+        message: 'is an async source',
+        hint: 'load with await Config.loadAsync(…)',
+        origin,
+      },
+    ]);
+  if (source.async === true && !surroundings.async) return needsAsync();
+  const fetched = attempt(
+    () =>
+      andThen(source.read(context), (result): Fetched => ({
+        source,
+        layers: layersOf(result, context, source),
+        problems: [],
+        warnings,
+      })),
+    (error) =>
+      failed(
+        error instanceof ConfigError
+          ? error.issues
+          : [{ code: 'source', path: '', message: failureOf(error, source), origin }],
+      ),
+  );
+  if (surroundings.async || !isPromise(fetched)) return fetched;
+  abandon(fetched);
+  return needsAsync();
+}
+
+function layersOf(result: unknown, context: Reading, { name }: Source): readonly Layer[] {
+  if (result === undefined) return [];
+  if (result instanceof Layer) return [result];
+  if (Array.isArray(result) && result.every((item) => item instanceof Layer)) return result;
+  return [context.layer({ root: rootOf(result, name, context.limits), fromCode: true })];
+}
+
+/** A parser's message quotes what it was parsing, and whatever a secret source says may hold a secret. */
+function failureOf(error: unknown, { secret }: Source): string {
+  const {
+    name = 'Error',
+    message = String(error),
+    code,
+  } = Object(error) as { name?: string; message?: string; code?: unknown };
+  if (secret !== true && !/syntax|parse|yaml|toml/i.test(name))
+    return `failed: ${shorten(maskUrlPasswords(message), 300)}`;
+  const kind =
+    typeof code === 'string' && /^E[A-Z_]+$/.test(code)
+      ? code
+      : /^[A-Za-z]{1,40}$/.test(name)
+        ? name
+        : 'Error';
+  return `failed: ${kind} (its message may quote a secret, and is withheld)`;
+}

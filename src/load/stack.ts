@@ -1,0 +1,110 @@
+import type { Issue } from '../model/issue';
+import { Layer, offerOf, type Binding, type Offer } from '../model/layer';
+import type { Limits } from '../model/limits';
+import type { MapNode } from '../model/node';
+import type { SourceStatus } from '../report/record';
+import { KeyTree } from '../resolve/key-tree';
+import type { ClassSchema } from '../schema/field-tree';
+import { rootAt } from '../sources/entry-chain';
+import { rootOf } from '../sources/memory';
+import type { Fetched } from './read-sources';
+
+/** The layers of a load, in their order and matched to a class. */
+export interface Stack {
+  /** The root of each layer that counts, the highest first. */
+  readonly offer: Offer | undefined;
+  /** The lowest first. */
+  readonly layers: readonly Layer[];
+  /** A source could not be read, so what is missing may well be in it. */
+  readonly isIncomplete: boolean;
+  readonly problems: readonly Issue[];
+  readonly warnings: readonly Issue[];
+  readonly statuses: () => SourceStatus[];
+}
+
+interface Bound extends Fetched {
+  readonly roots: readonly MapNode[];
+  readonly isBroken: boolean;
+}
+
+export function stackLayers(fetched: readonly Fetched[], schema: ClassSchema, at: readonly string[]): Stack {
+  const bind = (one: Fetched): Bound => {
+    const problems = [...one.problems];
+    const warnings = [...one.warnings];
+    const binding: Binding = {
+      schema,
+      at,
+      problem: (issue) => problems.push(issue),
+      warn: (issue) => warnings.push(issue),
+    };
+    return {
+      ...one,
+      roots: one.layers.map((layer) => layer.root(binding)),
+      isBroken: one.problems.length > 0,
+      problems,
+      warnings,
+    };
+  };
+  const bound = fetched.map(bind);
+  const hasValues = ({ layers, roots }: Bound, index: number): boolean => {
+    const [layer, root] = [layers[index], roots[index]];
+    const node = layer && root && new KeyTree(offerOf(root, layer, undefined)).at(at)?.node;
+    return node?.kind === 'map' && node.entries.length > 0;
+  };
+  const lowest = Math.max(
+    0,
+    bound.findLastIndex(
+      (one) => one.source.final === true && one.layers.some((_, index) => hasValues(one, index)),
+    ),
+  );
+  const visible = bound.slice(lowest);
+  let offer: Offer | undefined;
+  for (const { layers, roots } of visible) {
+    layers.forEach((layer, index) => {
+      const root = roots[index];
+      if (root !== undefined && root.entries.length > 0) offer = offerOf(root, layer, offer);
+    });
+  }
+  const statusesOf = (one: Bound, position: number): SourceStatus[] => {
+    if (one.isBroken)
+      return [
+        statusOf(
+          one.problems[0]?.origin ?? { source: one.source.name },
+          position < lowest ? 'hidden' : 'failed',
+        ),
+      ];
+    return one.layers.map((layer, index) => {
+      const status =
+        layer.facts.found === false
+          ? 'not found'
+          : position < lowest
+            ? 'hidden'
+            : hasValues(one, index)
+              ? 'loaded'
+              : 'empty';
+      return statusOf(layer.origin(), status);
+    });
+  };
+  return {
+    offer,
+    layers: visible.flatMap(({ layers }) => layers),
+    isIncomplete: visible.some(({ isBroken }) => isBroken),
+    problems: visible.flatMap(({ problems }) => problems),
+    warnings: visible.flatMap(({ warnings }) => warnings),
+    statuses: () => bound.flatMap(statusesOf),
+  };
+}
+
+/** The option `overrides` as the highest source. It has no kinds, so `@From` does not stop it. */
+export function fetchedOverrides(overrides: object, at: readonly string[], limits: Limits): Fetched {
+  const root = rootAt(at, rootOf(overrides, 'overrides', limits).entries);
+  const layers = [new Layer({ source: 'overrides', root, fromCode: true })];
+  return { source: { name: 'overrides', read: () => layers }, layers, problems: [], warnings: [] };
+}
+
+function statusOf(
+  { source, file, variable }: Omit<SourceStatus, 'status'>,
+  status: SourceStatus['status'],
+): SourceStatus {
+  return { source, ...(file !== undefined && { file }), ...(variable !== undefined && { variable }), status };
+}

@@ -1,0 +1,29 @@
+import { ConfigError } from '../model/config-error';
+import { quote } from '../model/printable';
+import { ownVariable, prefixOf } from '../schema/variable-names';
+import type { Surroundings } from '../sources/context';
+import { absolutePath, host } from '../sources/host';
+import { limitsOf, type LoadOptions } from './options';
+
+/** The inputs of one load, with the process standing in for those that the options leave out. */
+export function surroundingsOf(options: LoadOptions, subject: string, async: boolean): Surroundings {
+  const { name, env = host.env(), argv = host.argv() } = options;
+  const envPrefix = prefixOf(options);
+  const cwd = options.cwd === undefined ? host.cwd() : absolutePath(options.cwd, '.', env);
+  const variable =
+    options.profile === undefined
+      ? [ownVariable({ name, envPrefix }, 'PROFILE'), 'NODE_ENV'].find((key) => key && env[key])
+      : undefined;
+  // cmd.exe keeps the space in `set NODE_ENV=production && node app`.
+  const profile = (variable === undefined ? options.profile : env[variable]?.trim()) || undefined;
+  if (
+    profile !== undefined &&
+    (!/^[\w\u00c0-\uffff][\w.@+\u00c0-\uffff-]*$/.test(profile) || profile.includes('..'))
+  ) {
+    const message = `gives the profile ${quote(profile)}, which is not a name`;
+    const origin = variable === undefined ? { source: 'options' } : { source: 'env', variable };
+    const hint = 'a profile has only letters, digits, dots, - and _';
+    throw new ConfigError([{ code: 'option', path: '', message, hint, origin }], { subject });
+  }
+  return { name, envPrefix, profile, env, argv, cwd, limits: limitsOf(options), async };
+}

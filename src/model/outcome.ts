@@ -1,0 +1,22 @@
+import type { Origin } from './origin';
+
+/** What a load made of one setting, section, list or map. Reports and redaction read this tree. */
+export interface Outcome {
+  /** Its property, index or key in its parent. */
+  readonly segment: string | number;
+  readonly path: string;
+  /** `value` for anything that is shown whole. */
+  readonly form: 'value' | 'section' | 'list' | 'map';
+  /** The real value, secret or not. */
+  readonly value: unknown;
+  /** It has no value, because it or something that it needs has a problem. */
+  readonly failed: boolean;
+  /** It must not be shown. A section with one secret field is not itself secret. */
+  readonly secret: boolean;
+  readonly children: readonly Outcome[] | undefined;
+  /** The text that a single value was made from. */
+  readonly written: string | undefined;
+  origin(): Origin | undefined;
+  /** What lower layers said, highest first. */
+  overridden(): readonly { value: unknown; origin: Origin; secret: boolean }[];
+}

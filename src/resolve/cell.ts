@@ -1,0 +1,140 @@
+import { toData } from '../model/data';
+import { defaultsLayer, type Offer } from '../model/layer';
+import type { Origin } from '../model/origin';
+import type { Outcome } from '../model/outcome';
+import { appendSegment } from '../model/path';
+import { inputShape, type ClassSchema, type FieldSchema, type Shape } from '../schema/field-tree';
+import type { FieldStep } from '../schema/variable-names';
+import { Failure, type Complaint } from '../types/failure';
+import type { Run } from './run';
+
+/** A complaint with its place. */
+export interface Problem extends Complaint {
+  readonly origin?: Origin;
+  /** In place of the cell's own path. */
+  readonly path?: string;
+  readonly warning?: boolean;
+  /** What the author read, beyond the cell's own inputs. */
+  readonly reads?: readonly Cell[];
+  /** The author was given no secret value of this cell, so only a whole secret needs to be looked for. */
+  readonly shielded?: boolean;
+  /** The message to use if the cell turns out to be secret. */
+  readonly discreet?: Pick<Complaint, 'message' | 'hint'>;
+}
+
+/**
+ * A cell is opened first: a leaf gets its value, and a section, list or map gets its children. It is finished when
+ * those are. The two stages let a function read `root.db.host` while another field of `db` is waiting for it.
+ */
+export type Stage = 'new' | 'opening' | 'open' | 'finishing' | 'done' | 'failed';
+
+/** One setting, section, list or map during one load. */
+export class Cell implements Outcome {
+  stage: Stage = 'new';
+  /** What the layers say, the highest first. */
+  offer: Offer | undefined = undefined;
+  /** The highest offer that was used, with its placeholders expanded. */
+  winner: Offer | undefined = undefined;
+  value: unknown = undefined;
+  children: Cell[] | undefined = undefined;
+  /** For a section: its class, which for a variant is the chosen one. */
+  schema: ClassSchema | undefined = undefined;
+  problems: Problem[] | undefined = undefined;
+  /** The cells that its value was computed from. */
+  reads: Cell[] | undefined = undefined;
+  /** The cells that its `@When` read. They decide whether it has a value, and are no part of that value. */
+  conditions: Cell[] | undefined = undefined;
+  /** The texts that placeholders put into it. */
+  pieces: string[] | undefined = undefined;
+  /** Its input came from a secret file or source. */
+  secretInput = false;
+
+  constructor(
+    readonly run: Run,
+    readonly parent: Cell | undefined,
+    readonly segment: string | number,
+    readonly shape: Shape,
+    readonly field: FieldSchema | undefined,
+  ) {}
+
+  get path(): string {
+    return this.parent === undefined ? String(this.segment) : appendSegment(this.parent.path, this.segment);
+  }
+
+  /** The way here from the loaded class. */
+  get steps(): FieldStep[] {
+    return this.parent === undefined
+      ? []
+      : [...this.parent.steps, { segment: this.segment, field: this.field }];
+  }
+
+  /** A map has no required keys: one with no value is left out. */
+  get optional(): boolean {
+    return this.field?.optional ?? (this.parent !== undefined && typeof this.segment === 'string');
+  }
+
+  /** Its stored value is not simply made of its children's values. */
+  get converted(): boolean {
+    return this.shape.kind === 'secret' || (this.field?.switchTo ?? this.field?.transform) !== undefined;
+  }
+
+  get form(): Outcome['form'] {
+    if (this.children === undefined || this.converted) return 'value';
+    const { kind } = this.shape;
+    return kind === 'list' || kind === 'map' ? kind : 'section';
+  }
+
+  get failed(): boolean {
+    return this.stage === 'failed';
+  }
+
+  get secret(): boolean {
+    return this.run.secrecy.isSecret(this);
+  }
+
+  get written(): string | undefined {
+    return this.winner?.node.kind === 'scalar' ? this.winner.node.text : undefined;
+  }
+
+  report(problem: Problem): void {
+    (this.problems ??= []).push(problem);
+  }
+
+  /** Reports a problem that leaves the cell without a value. */
+  fail(problem: Problem): void {
+    this.report(problem);
+    this.stage = 'failed';
+  }
+
+  origin(): Origin | undefined {
+    if (this.winner !== undefined) return this.winner.layer.origin(this.winner.node);
+    return this.field?.derive === undefined ? undefined : { source: 'derived' };
+  }
+
+  overridden(): ReturnType<Outcome['overridden']> {
+    const result: { value: unknown; origin: Origin; secret: boolean }[] = [];
+    for (let offer = this.winner?.below; offer !== undefined; offer = offer.below) {
+      const { node, layer } = offer;
+      // A computed default that lost was never computed.
+      if (layer === defaultsLayer && node.kind === 'scalar' && typeof node.value === 'function') continue;
+      const secret =
+        this.run.secrecy.holdsSecret(this) || node.secret === true || layer.facts.secret === true;
+      result.push({ value: this.#losingValue(offer), origin: layer.origin(node), secret });
+    }
+    return result;
+  }
+
+  /** Converted where that runs no code of the user's and works; otherwise as written. */
+  #losingValue({ node, layer }: Offer): unknown {
+    const shape = inputShape(this.shape);
+    const value =
+      shape.kind === 'leaf' && !shape.takesData ? shape.parse(node, layer, this.run.input.paths) : undefined;
+    return value === undefined || value instanceof Failure ? toData(node) : value;
+  }
+}
+
+/** Calls `visit` on a cell and on all below it, in field order. */
+export function eachCell(cell: Cell, visit: (cell: Cell) => void): void {
+  visit(cell);
+  if (cell.children !== undefined) for (const child of cell.children) eachCell(child, visit);
+}

@@ -1,0 +1,78 @@
+import { abandon, isPromise } from '../model/eventual';
+import { defaultsLayer, type Offer } from '../model/layer';
+import type { Origin } from '../model/origin';
+import type { Path } from '../model/path';
+import { Failure } from '../types/failure';
+import { ownCopy } from '../types/free-form';
+import type { Leaf } from '../types/type';
+import type { Cell } from './cell';
+import { KeyTree } from './key-tree';
+import { mergeData } from './merge-data';
+import { leaveUnset } from './missing';
+import { pick } from './pick';
+
+export function openLeaf(cell: Cell, leaf: Leaf): void {
+  const offer = pick(cell, cell.offer);
+  if (cell.failed) return;
+  if (offer === undefined) {
+    const own = leaf.whenMissing?.();
+    if (own === undefined) leaveUnset(cell);
+    else cell.value = own.value;
+    return;
+  }
+  cell.winner = offer;
+  const node = leaf.takesData && offer.node.kind !== 'scalar' ? mergeData(cell, offer) : offer.node;
+  if (node !== undefined) convert(cell, leaf, node === offer.node ? offer : { ...offer, node });
+}
+
+/** Gives the cell the value of an offer, or its problems. */
+export function convert(cell: Cell, leaf: Leaf, { node, layer }: Offer): void {
+  const { input, awaited } = cell.run;
+  const isAwaited = awaited.size > 0 && awaited.has(cell.path);
+  const result = isAwaited ? awaited.get(cell.path) : leaf.parse(node, layer, input.paths);
+  if (result instanceof Failure) {
+    for (const complaint of result.complaints)
+      cell.fail({ ...complaint, origin: originAt(cell, complaint.at) });
+  } else if (leaf.facts.name === 'schema' && isPromise(result)) wait(cell, result);
+  else cell.value = result;
+}
+
+/**
+ * Code gives a `@Switch` field a value of the property's type, since that is what the compiler checks. If that is
+ * an object which the input type cannot take, it is a result already.
+ */
+export function storedValue(cell: Cell): { value: unknown } | undefined {
+  const { offer, shape } = cell;
+  if (offer?.node.kind !== 'scalar' || offer.layer.facts.fromCode !== true) return undefined;
+  const { node, layer } = offer;
+  const isObject = typeof node.value === 'object' && node.value !== null;
+  const isFunction = typeof node.value === 'function' && layer !== defaultsLayer;
+  if ((!isObject && !isFunction) || shape.kind !== 'leaf' || shape.takesData) return undefined;
+  if (!(shape.parse(node, layer, cell.run.input.paths) instanceof Failure)) return undefined;
+  cell.winner = offer;
+  return { value: ownCopy(node) };
+}
+
+function wait(cell: Cell, result: Promise<unknown>): void {
+  const { input, awaited, pending } = cell.run;
+  if (input.async) pending.push(result.then((value) => awaited.set(cell.path, value)));
+  else {
+    abandon(result);
+    cell.report({
+      code: 'async',
+      message: 'has an async schema',
+      hint: 'load with await Config.loadAsync(…)',
+    });
+  }
+  cell.stage = 'failed';
+}
+
+/** Where a part of a free-form value was written, or else the nearest part around it. */
+function originAt(cell: Cell, at: Path = []): Origin | undefined {
+  const keys = new KeyTree(cell.winner);
+  for (let depth = at.length; depth > 0; depth--) {
+    const offer = keys.at(at.slice(0, depth).map(String));
+    if (offer !== undefined) return offer.layer.origin(offer.node);
+  }
+  return cell.origin();
+}

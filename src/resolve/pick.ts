@@ -1,0 +1,89 @@
+import { defaultsLayer, type Offer } from '../model/layer';
+import type { ConfigNode } from '../model/node';
+import { revealed, SecretValue } from '../model/secret-value';
+import type { UserFunction } from '../schema/facts';
+import { inputShape } from '../schema/field-tree';
+import type { Cell } from './cell';
+import { asLiteral, nodeOf } from './code-values';
+import { expand } from './placeholders';
+
+/**
+ * The first offer from `start` down that gives the cell something, with a computed default computed and
+ * placeholders expanded. Nothing below it is touched. Callers must look at `cell.failed` afterwards.
+ */
+export function pick(cell: Cell, start: Offer | undefined, keepsEmpty = false): Offer | undefined {
+  let onlyDefaults = false;
+  for (let offer = start; offer !== undefined; offer = offer.below) {
+    if (onlyDefaults && offer.layer !== defaultsLayer) continue;
+    const node = offer.node.kind === 'scalar' ? evaluate(cell, offer) : offer.node;
+    if (cell.failed) return undefined;
+    if (node === undefined) continue;
+    if (node.kind === 'scalar') {
+      if (node.value === null) {
+        if (cell.optional) return undefined;
+        onlyDefaults ||= !isSection(cell);
+        continue;
+      }
+      if (node.value === '' && !keepsEmpty && !takesEmptyText(cell)) continue;
+      if (node.secret === true || offer.layer.facts.secret === true) cell.secretInput = true;
+    }
+    return node === offer.node ? offer : { ...offer, node };
+  }
+  return undefined;
+}
+
+/**
+ * The offers that together make up a section, list or map, the lowest first. `shape` turns each into the form
+ * that the caller needs or fails the cell, and `hidesLower` says whether the layers below one still count.
+ */
+export function gather<Node extends ConfigNode>(
+  cell: Cell,
+  shape: (offer: Offer) => Node | undefined,
+  hidesLower: (node: Node) => boolean,
+): (Offer & { node: Node })[] {
+  const offers: (Offer & { node: Node })[] = [];
+  let last: Offer['layer'] | undefined;
+  for (let offer = pick(cell, cell.offer); offer !== undefined; offer = pick(cell, offer.below)) {
+    cell.winner ??= offer;
+    const node = shape(offer);
+    if (node === undefined) break;
+    offers.push(node === offer.node ? (offer as Offer & { node: Node }) : { ...offer, node });
+    if (hidesLower(node)) last = offer.layer;
+    // One layer may give a map in several parts, such as dotted keys.
+    if (last !== undefined && (node.kind === 'list' || offer.below?.layer !== last)) break;
+  }
+  return offers.reverse();
+}
+
+function evaluate(cell: Cell, { node, layer }: Offer): ConfigNode | undefined {
+  if (node.kind !== 'scalar') return node;
+  const { value } = node;
+  if (node.problem !== undefined) cell.fail({ ...node.problem, origin: layer.origin(node) });
+  else if (typeof value === 'string') return expand(cell, node, layer);
+  else if (typeof value === 'function' && layer === defaultsLayer)
+    return computeDefault(cell, value as UserFunction);
+  else if (value instanceof SecretValue) {
+    cell.secretInput = true;
+    return nodeOf(cell, revealed(value));
+  }
+  return node;
+}
+
+function computeDefault(cell: Cell, compute: UserFunction): ConfigNode | undefined {
+  const value = revealed(cell.run.calls.compute(cell, compute, 'its default could not be computed'));
+  const node = cell.failed ? undefined : nodeOf(cell, value);
+  // It is made from values that are already expanded, and may hold a real variable's text.
+  return node === undefined ? undefined : asLiteral(node);
+}
+
+function takesEmptyText(cell: Cell): boolean {
+  const shape = inputShape(cell.shape);
+  if (shape.kind !== 'leaf' || !shape.keepsEmpty) return false;
+  const isRequired = !cell.optional && cell.field?.default === undefined;
+  return !(isRequired && cell.run.secrecy.isDeclared(cell));
+}
+
+function isSection(cell: Cell): boolean {
+  const { kind } = inputShape(cell.shape);
+  return kind === 'section' || kind === 'variant';
+}

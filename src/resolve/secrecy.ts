@@ -1,0 +1,146 @@
+import { builtInKind, isPlainObject, toData } from '../model/data';
+import { lowestFirst } from '../model/layer';
+import { maskUrlPasswords } from '../model/printable';
+import { revealed } from '../model/secret-value';
+import { eachCell, type Cell } from './cell';
+
+/** Knows which cells are secret: by declaration, by where their input came from, or by what they were made of. */
+export class Secrecy {
+  readonly #tainted = new Map<Cell, boolean>();
+  #given: ReadonlySet<string> | undefined;
+  #all: readonly string[] | undefined;
+
+  /** Forgets answers that were given while cells were still being resolved. */
+  reset(): void {
+    this.#tainted.clear();
+    this.#given = this.#all = undefined;
+  }
+
+  /** By `@Secret` or `t.secret`, on it or around it. */
+  isDeclared(cell: Cell): boolean {
+    return (
+      cell.field?.secret === true ||
+      cell.shape.kind === 'secret' ||
+      (cell.parent !== undefined && this.isDeclared(cell.parent))
+    );
+  }
+
+  isSecret(cell: Cell): boolean {
+    return cell.converted ? this.holdsSecret(cell) : this.#isTainted(cell);
+  }
+
+  holdsSecret(cell: Cell): boolean {
+    return this.#isTainted(cell) || cell.children?.some((child) => this.holdsSecret(child)) === true;
+  }
+
+  /** A quick answer that errs on the safe side, and is good before the other cells are resolved. */
+  mayNeedHiding(cell: Cell): boolean {
+    for (let above: Cell | undefined = cell; above !== undefined; above = above.parent) {
+      if (
+        above.field?.secret ||
+        above.shape.kind === 'secret' ||
+        above.secretInput ||
+        above.reads ||
+        above.pieces
+      )
+        return true;
+    }
+    const { value, children } = cell;
+    if (typeof value !== 'object') return typeof value === 'string' && value.includes('//');
+    if (cell.form === 'value') return value !== null;
+    // A section hides its own.
+    return cell.form !== 'section' && children?.some((child) => this.mayNeedHiding(child)) === true;
+  }
+
+  /** The texts that layers give to secret fields, or that secret files hold. */
+  givenTexts(root: Cell): ReadonlySet<string> {
+    if (this.#given !== undefined) return this.#given;
+    const texts = new Set<string>();
+    eachCell(root, (cell) => {
+      if (cell.children === undefined && (cell.secretInput || this.isDeclared(cell))) addTextsOf(cell, texts);
+    });
+    return (this.#given = texts);
+  }
+
+  /** Every secret text of the load and every password of a URL, the longest first. */
+  allTexts(root: Cell): readonly string[] {
+    if (this.#all !== undefined) return this.#all;
+    const texts = new Set<string>();
+    eachCell(root, (cell) => {
+      if (cell.form !== 'value') return;
+      if (cell.secret) addTextsOf(cell, texts);
+      for (const password of urlPasswords(cell)) texts.add(password);
+    });
+    return (this.#all = [...texts].sort((a, b) => b.length - a.length));
+  }
+
+  #isTainted(cell: Cell): boolean {
+    if (cell.secretInput || cell.field?.secret === true || cell.shape.kind === 'secret') return true;
+    if (cell.parent !== undefined && this.#isTainted(cell.parent)) return true;
+    if (cell.reads === undefined && cell.pieces === undefined) return false;
+    let tainted = this.#tainted.get(cell);
+    if (tainted === undefined) {
+      // Ends the search if the cells read each other in a circle.
+      this.#tainted.set(cell, false);
+      tainted =
+        cell.reads?.some((input) => this.isSecret(input) || takesPassword(cell, input)) === true ||
+        cell.pieces?.some((piece) => this.givenTexts(cell.run.root).has(piece)) === true;
+      this.#tainted.set(cell, tainted);
+    }
+    return tainted;
+  }
+}
+
+/** Adds all that was offered for a cell, and what became of it, as text. */
+export function addTextsOf(cell: Cell, texts: Set<string>): Set<string> {
+  const offers = [...lowestFirst(cell.offer), ...(cell.winner ? [cell.winner] : [])];
+  for (const { node } of offers)
+    addTexts(
+      toData(node, ({ text, value }) => text ?? value),
+      texts,
+      0,
+    );
+  addTexts(cell.value, texts, 0);
+  return texts;
+}
+
+function addTexts(given: unknown, texts: Set<string>, depth: number): void {
+  const value = revealed(given);
+  const kind = builtInKind(value);
+  if (kind === 'String' || kind === 'Number' || kind === 'BigInt' || kind === 'URL') {
+    const text = (value as string | number | bigint | URL).toString();
+    if (text.trim() !== '') texts.add(text).add(text.trim());
+  } else if (depth < 20 && (kind === 'Array' || kind === 'Set' || kind === 'Map' || isPlainObject(value))) {
+    const items = isPlainObject(value) ? Object.values(value) : (value as Set<unknown>).values();
+    for (const item of items) addTexts(item, texts, depth + 1);
+  }
+}
+
+export function urlPasswords(cell: Cell): string[] {
+  const passwords: string[] = [];
+  for (const text of addTextsOf(cell, new Set())) {
+    maskUrlPasswords(text, (password) => {
+      passwords.push(password, decoded(password));
+      return password;
+    });
+  }
+  return passwords;
+}
+
+/** A host name taken from a URL may be shown; its password may not, nor an object that might hold it. */
+function takesPassword(cell: Cell, input: Cell): boolean {
+  const passwords = input.children === undefined ? urlPasswords(input) : [];
+  if (passwords.length === 0) return false;
+  const { value } = cell;
+  if (typeof value === 'object' && value !== null && builtInKind(value) !== 'URL') return true;
+  const texts = [...addTextsOf(cell, new Set())].map((text) => maskUrlPasswords(text));
+  return texts.some((text) => passwords.some((password) => text.includes(password)));
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,92 @@
+import { defaultsLayer, offerOf, type Layer, type Offer } from '../model/layer';
+import { scalarNode, type MapEntry, type MapNode } from '../model/node';
+import type { ClassSchema, FieldSchema } from '../schema/field-tree';
+import { fieldByDottedKey, fieldByKey, fieldByName } from '../schema/find-field';
+import { Cell } from './cell';
+import { nodeOf } from './code-values';
+import { sectionInput } from './collection-input';
+import { leaveUnset } from './missing';
+import { addOffer } from './offers';
+import { gather } from './pick';
+import { reportUnknownKey } from './unknown-keys';
+
+export type Table = Offer & { readonly node: MapNode };
+
+type Instance = Record<string, unknown>;
+
+export function openSection(cell: Cell, schema: ClassSchema): void {
+  const replaces = cell.field?.merge === 'replace';
+  const tables = gather(
+    cell,
+    (offer) => sectionInput(cell, offer, schema),
+    () => replaces,
+  );
+  if (cell.failed) return;
+  // A field's section is built from its defaults if need be; an item is there only if a layer gives it.
+  if (tables.length === 0 && (cell.optional || typeof cell.segment === 'number')) leaveUnset(cell);
+  else fillSection(cell, schema, tables);
+}
+
+/** Makes a cell for each field, and hands each what the tables, lowest first, say about it. */
+export function fillSection(cell: Cell, schema: ClassSchema, tables: readonly Table[]): void {
+  const instance = new schema.Class() as Instance;
+  const children = schema.fields.map((field) => {
+    const child = new Cell(cell.run, cell, field.property, field.shape, field);
+    child.offer = defaultOffer(child, field, schema, instance);
+    return child;
+  });
+  cell.schema = schema;
+  cell.children = children;
+  cell.value = instance;
+  for (const { node, layer } of tables) {
+    let previous: Cell | undefined;
+    for (const entry of node.entries) previous = distribute(cell, schema, layer, node, entry, previous);
+  }
+}
+
+/** Fills the instance from its finished fields, and freezes it. */
+export function assembleSection(cell: Cell, children: readonly Cell[]): object {
+  const instance = cell.value as Instance;
+  let hides = false;
+  for (const child of children) {
+    instance[child.segment] = child.value;
+    hides ||= cell.run.secrecy.mayNeedHiding(child);
+  }
+  cell.run.input.guard(instance, () => cell, hides);
+  return Object.freeze(instance);
+}
+
+function distribute(
+  cell: Cell,
+  schema: ClassSchema,
+  layer: Layer,
+  table: MapNode,
+  entry: MapEntry,
+  previous: Cell | undefined,
+): Cell | undefined {
+  const find = layer.facts.text === undefined ? fieldByName : fieldByKey;
+  const field = (entry.field as FieldSchema | undefined) ?? find(schema, entry.key);
+  const dotted = field === undefined ? fieldByDottedKey(schema, entry.key, find) : undefined;
+  const child = cell.children?.[(field ?? dotted?.field)?.index ?? -1];
+  if (entry.field !== undefined && child?.field !== entry.field) return undefined;
+  if (child === undefined) reportUnknownKey(cell, schema, layer, entry, previous);
+  else addOffer(child, layer, table, entry, dotted?.rest);
+  return child ?? previous;
+}
+
+function defaultOffer(
+  cell: Cell,
+  field: FieldSchema,
+  schema: ClassSchema,
+  instance: Instance,
+): Offer | undefined {
+  const fallback = field.default;
+  if (fallback === undefined) return undefined;
+  if (fallback.kind === 'value') return fallback.offer;
+  if (fallback.kind === 'computed')
+    return offerOf(scalarNode(fallback.compute, undefined, -1), defaultsLayer, undefined);
+  // With `useDefineForClassFields`, a subclass that redeclares the field wipes its parent's initialiser.
+  const holder = fallback.Class === schema.Class ? instance : (new fallback.Class() as Instance);
+  const node = nodeOf(cell, holder[field.property]);
+  return node && offerOf(node, defaultsLayer, undefined);
+}

@@ -1,0 +1,66 @@
+import { toData } from '../model/data';
+import { defaultsLayer } from '../model/layer';
+import { scalarNode } from '../model/node';
+import type { Transform } from '../schema/field-tree';
+import { deepFreeze } from '../types/free-form';
+import type { Cell } from './cell';
+import { convert } from './leaf';
+import { mergeData } from './merge-data';
+import { leaveUnset } from './missing';
+import { pick } from './pick';
+
+const writtenSections = new WeakMap<Cell, object>();
+
+/**
+ * Runs `@Transform` on the value as it was written, which is what such a function expects. False if no source
+ * gives one: class-transformer leaves an initialiser alone.
+ */
+export function openTransformed(cell: Cell, transform: Transform): boolean {
+  if (cell.offer === undefined || cell.offer.layer === defaultsLayer) return false;
+  const offer = pick(cell, cell.offer, true);
+  if (cell.failed) return true;
+  if (offer === undefined || offer.layer === defaultsLayer) return false;
+  cell.winner = offer;
+  const node = offer.node.kind === 'scalar' ? offer.node : mergeData(cell, offer);
+  if (node === undefined) return true;
+  const leaf = cell.shape.kind === 'leaf' && !cell.shape.takesData ? cell.shape : undefined;
+  const wantsText = leaf?.facts.name === 'string' && node.kind === 'scalar';
+  const result = applyTransform(cell, transform, wantsText ? (node.text ?? node.value) : toData(node));
+  if (cell.stage === 'failed') return true;
+  if (result === undefined) leaveUnset(cell);
+  // A function that only trims leaves text where the property is a number or a boolean.
+  else if (typeof result === 'string' && leaf)
+    convert(cell, leaf, { ...offer, node: scalarNode(result, result, -1) });
+  else cell.value = deepFreeze(result);
+  return true;
+}
+
+export function applyTransform(cell: Cell, { functions }: Transform, input: unknown): unknown {
+  const obj = cell.parent && writtenSection(cell.parent);
+  return functions.reduce((value, transform) => {
+    if (cell.failed) return undefined;
+    // `type` 0 is class-transformer's PLAIN_TO_CLASS.
+    const parameters = { value, key: cell.segment, obj, type: 0, options: {} };
+    return cell.run.calls.compute(cell, transform, 'could not be transformed', () => [parameters]);
+  }, input);
+}
+
+/** The `obj` of a transform: the section as it was written, over the environment that @nestjs/config passes. */
+function writtenSection(section: Cell): object {
+  let written = writtenSections.get(section);
+  if (written !== undefined) return written;
+  written = Object.create(section.parent === undefined ? section.run.input.env : null) as object;
+  for (const child of section.children ?? []) {
+    const get = (): unknown => {
+      section.run.calls.note(child);
+      return child.offer === undefined || child.offer.layer === defaultsLayer
+        ? undefined
+        : toData(child.offer.node);
+    };
+    for (const key of new Set([child.segment, child.field?.key ?? child.segment])) {
+      Object.defineProperty(written, key, { get, enumerable: true, configurable: true });
+    }
+  }
+  writtenSections.set(section, written);
+  return written;
+}

@@ -1,0 +1,61 @@
+import type { Layer } from '../model/layer';
+import type { MapEntry } from '../model/node';
+import { appendSegment, splitKey } from '../model/path';
+import { maskUrlPasswords, shorten } from '../model/printable';
+import { classesOf, type ClassSchema } from '../schema/field-tree';
+import { fieldByKey } from '../schema/find-field';
+import type { Cell } from './cell';
+
+const keysOf = new WeakMap<ClassSchema, readonly string[]>();
+
+/** `previous` is the last known field before the entry in its table. */
+export function reportUnknownKey(
+  section: Cell,
+  schema: ClassSchema,
+  layer: Layer,
+  entry: MapEntry,
+  previous: Cell | undefined,
+): void {
+  const { input, secrecy } = section.run;
+  const isTopLevel = section.parent === undefined && input.at.length === 0;
+  if (input.unknownKeys === 'ignore' || entry.key === '$schema' || (isTopLevel && /^x-/i.test(entry.key)))
+    return;
+  const { value } = entry;
+  const isBare = value.kind === 'scalar' && (value.value === null || value.value === '');
+  // A slip can turn a secret into a key: `password:hunter2` in YAML, or a password with a comma or a line break.
+  const key = /^[^\s:=]*/.exec(entry.key)?.[0] ?? '';
+  const suggestion = suggest(section, schema, key);
+  const followsSecret =
+    previous !== undefined && (secrecy.isDeclared(previous) || layer.facts.secret === true);
+  const isWithheld = suggestion === undefined && ((followsSecret && isBare) || secrecy.isDeclared(section));
+  const shown = isWithheld ? '…' : shorten(maskUrlPasswords(key)) + (key === entry.key ? '' : '…');
+  const variant = section.shape.kind === 'variant' ? ` of ${schema.name}` : '';
+  const inSection = (name: string): string => (section.path === '' ? name : `${section.path}.${name}`);
+  section.report({
+    code: 'unknown-key',
+    path: shown === '' ? appendSegment(section.path, '') : inSection(shown),
+    message: `is not a setting${variant}${suggestion === undefined ? '' : `; did you mean ${inSection(suggestion)}?`}`,
+    hint: isWithheld && followsSecret ? `it may be a part of ${previous.path} that needs quotes` : undefined,
+    origin: layer.origin(value, entry.offset),
+    warning: input.unknownKeys === 'warn' || layer.facts.unknownKeys === 'warn',
+  });
+}
+
+function suggest(section: Cell, schema: ClassSchema, key: string): string | undefined {
+  const { head, rest } = splitKey(key);
+  const renamed = schema.byProperty.get(head) ?? fieldByKey(schema, head);
+  let keys = keysOf.get(schema);
+  if (keys === undefined)
+    keysOf.set(schema, (keys = schema.fields.flatMap((field) => (field.derive ? [] : field.key))));
+  const nearest = renamed?.key ?? section.run.suggester.nearest(head, keys);
+  if (nearest !== undefined) return rest === undefined ? nearest : `${nearest}${key.slice(head.length)}`;
+  if (!section.run.suggester.affords(schema.fields.length)) return undefined;
+  // The key may be right, and only one level too high.
+  for (const field of schema.fields) {
+    const inner = classesOf(field.shape)
+      .map((candidate) => fieldByKey(candidate, key))
+      .find(Boolean);
+    if (inner !== undefined) return `${field.key}.${inner.key}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,80 @@
+import { defaultsLayer, type Offer } from '../model/layer';
+import type { MapEntry } from '../model/node';
+import { foldKey } from '../model/path';
+import type { ClassSchema, FieldSchema, VariantShape } from '../schema/field-tree';
+import { fieldByDottedKey, fieldByKey, fieldByName } from '../schema/find-field';
+import { Cell } from './cell';
+import { sectionInput } from './collection-input';
+import { leaveUnset } from './missing';
+import { gather } from './pick';
+import { fillSection, type Table } from './section';
+
+export function openVariant(cell: Cell, shape: VariantShape): void {
+  const replaces = cell.field?.merge === 'replace';
+  const tables = gather(
+    cell,
+    (offer) => sectionInput(cell, offer, shape.cases, shape.tagKey),
+    () => replaces,
+  );
+  if (cell.failed) return;
+  if (tables.length === 0 && cell.optional) {
+    leaveUnset(cell);
+    return;
+  }
+  const tags = tables.map((table) => tagOffer(table, shape));
+  const tagCell = readTag(cell, shape, tags);
+  const schema = shape.cases.get(tagCell.value as string);
+  if (schema === undefined) {
+    cell.children = [tagCell];
+    cell.stage = 'failed';
+    return;
+  }
+  // What a lower layer's tag says is only compared, so a problem with it is not reported.
+  const chosen = tags.map((tag) => tag && shape.cases.get(readTag(cell, shape, [tag]).value as string));
+  fillSection(cell, schema, withoutOldFields(tables, chosen, schema));
+  const child = cell.children?.[fieldByKey(schema, shape.tagKey)?.index ?? -1];
+  if (child !== undefined) child.offer = tagCell.offer;
+}
+
+function tagOffer({ node, layer }: Table, { tagKey }: VariantShape): Offer | undefined {
+  const entry = node.entries.findLast(({ key }) => foldKey(key) === foldKey(tagKey));
+  return entry && { node: entry.value, layer, keyOffset: entry.offset, table: node, below: undefined };
+}
+
+function readTag(cell: Cell, shape: VariantShape, tags: readonly (Offer | undefined)[]): Cell {
+  const [first] = shape.cases.values();
+  const declared = first && fieldByKey(first, shape.tagKey);
+  const field = declared && { ...declared, optional: false, default: undefined, when: undefined };
+  const tagCell = new Cell(cell.run, cell, shape.tagKey, shape.tag, field);
+  for (const tag of tags) if (tag !== undefined) tagCell.offer = { ...tag, below: tagCell.offer };
+  cell.run.finish(tagCell);
+  return tagCell;
+}
+
+/**
+ * A table belongs to the variant that its own tag names, or else the nearest tag below it. Where that is not the
+ * chosen one, its fields of that variant are dropped. A default tag speaks only for the defaults.
+ */
+function withoutOldFields(
+  tables: readonly Table[],
+  tags: readonly (ClassSchema | undefined)[],
+  chosen: ClassSchema,
+): Table[] {
+  let current: ClassSchema | undefined;
+  const tagOfLayer = new Map(
+    tables.flatMap(({ layer }, index) => (tags[index] ? [[layer, tags[index]] as const] : [])),
+  );
+  return tables.map((table, index) => {
+    const own = tags[index] ?? tagOfLayer.get(table.layer);
+    const old = own ?? current;
+    if (own !== undefined && table.layer !== defaultsLayer) current = own;
+    if (old === undefined || old === chosen) return table;
+    const entries = table.node.entries.filter((entry) => !isFieldOf(old, entry));
+    return { ...table, node: { ...table.node, entries } };
+  });
+}
+
+function isFieldOf(schema: ClassSchema, { key, field }: MapEntry): boolean {
+  const name = (field as FieldSchema | undefined)?.property ?? key;
+  return (fieldByName(schema, name) ?? fieldByDottedKey(schema, name, fieldByName)) !== undefined;
+}

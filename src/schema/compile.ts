@@ -1,0 +1,135 @@
+import { allOf, andThen } from '../model/eventual';
+import { foldKey } from '../model/path';
+import { Type, type ConfigClass, type Leaf } from '../types/type';
+import { compileField } from './compile-field';
+import { readDeclarations, type Declaration } from './declarations';
+import type { ClassCheck, Mistake } from './facts';
+import type { ClassSchema, FieldSchema } from './field-tree';
+import { lineage, ownFacts } from './registry';
+
+type Mistakes = (Mistake & { property: string })[];
+
+interface Tag {
+  readonly key: string;
+  readonly leaf: Leaf;
+}
+
+const compiled = new WeakMap<ConfigClass, ClassSchema>();
+
+/** The field tree of a class, built once. Mistakes are recorded in it; `schemaOf` reports them. */
+export function compile(Class: ConfigClass, tag?: Tag): ClassSchema {
+  if (tag !== undefined) return build(Class, tag);
+  let schema = compiled.get(Class);
+  if (schema === undefined) compiled.set(Class, (schema = build(Class, undefined)));
+  return schema;
+}
+
+function build(Class: ConfigClass, tag: Tag | undefined): ClassSchema {
+  const mistakes: Mistakes = [];
+  const levels = lineage(Class).flatMap((Level) => ownFacts(Level) ?? []);
+  const all = declarationsOf(Class, mistakes).filter(
+    ({ facts, transformer }) => !(facts?.ignore ?? transformer?.excluded),
+  );
+  const isGetter = ({ property, facts }: Declaration): boolean =>
+    facts === undefined && isAccessor(Class, property);
+  const declarations = all.filter((declaration) => !isGetter(declaration));
+  if (tag !== undefined) declareTag(declarations, tag);
+  const fields = declarations.map((declaration, index) =>
+    compileField(declaration, index, {
+      compile,
+      mistake: (mistake) => mistakes.push({ ...mistake, property: declaration.property }),
+    }),
+  );
+  const byProperty = new Map(fields.map((field) => [field.property, field]));
+  const checks = [...levels.flatMap((facts) => facts.checks), ...all.filter(isGetter).map(getterCheck)];
+  for (const property of checks.flatMap(({ mentions }) => mentions ?? [])) {
+    if (byProperty.has(property)) continue;
+    mistakes.push({
+      property,
+      message: 'is named by a @Check, but is not a field',
+      hint: 'correct the name',
+    });
+  }
+  return {
+    Class,
+    name: Class.name || 'The configuration',
+    fields,
+    byKey: indexByKey(fields, Class.name, mistakes),
+    byProperty,
+    checks,
+    options: Object.assign({}, ...levels.map((facts) => facts.options)) as object,
+    doc: levels.findLast((facts) => facts.doc)?.doc,
+    mistakes,
+  };
+}
+
+function declarationsOf(Class: ConfigClass, mistakes: Mistakes): Declaration[] {
+  let instance: object;
+  try {
+    instance = new Class();
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    mistakes.push({
+      property: '',
+      message: `cannot be constructed: ${cause}`,
+      hint: 'its constructor and initialisers must work with no arguments and before loading; use @Derived for the rest',
+    });
+    return [];
+  }
+  return readDeclarations(Class, instance);
+}
+
+/** Gives a variant's class the field for its tag, keeping what the class says about that field's names. */
+function declareTag(declarations: Declaration[], { key, leaf }: Tag): void {
+  let declaration = declarations.find(
+    ({ property, facts }) => foldKey(facts?.keys?.[0] ?? property) === foldKey(key),
+  );
+  if (declaration === undefined) declarations.unshift((declaration = { property: key }));
+  const { facts = { checks: [], foreignDecorators: [], mistakes: [] } } = declaration;
+  declaration.facts = { ...facts, type: { given: new Type(leaf) } };
+}
+
+function isAccessor(Class: ConfigClass, property: string): boolean {
+  return lineage(Class).some(
+    (Level) => Object.getOwnPropertyDescriptor(Level.prototype, property)?.get !== undefined,
+  );
+}
+
+/** class-validator rules on a getter have no setting to belong to, so they check the class. */
+function getterCheck({ property, validator }: Declaration): ClassCheck {
+  const { conditions = [], rules = [] } = validator ?? {};
+  return {
+    at: property,
+    test: (self) => {
+      const value = rules.length === 0 ? undefined : (self as Record<string, unknown>)[property];
+      if (!conditions.every((condition) => condition(self, value))) return true;
+      return andThen(
+        allOf(rules.map((rule) => rule.test(value, self, true))),
+        (verdicts) => verdicts.find((verdict) => verdict !== true) ?? true,
+      );
+    },
+  };
+}
+
+function indexByKey(
+  fields: readonly FieldSchema[],
+  className: string,
+  mistakes: Mistakes,
+): Map<string, FieldSchema> {
+  const byKey = new Map<string, FieldSchema>();
+  for (const field of fields) {
+    for (const key of [field.key, ...field.aliases]) {
+      const folded = foldKey(key);
+      const other = byKey.get(folded);
+      if (other === undefined || other === field) byKey.set(folded, field).set(key, field);
+      else {
+        mistakes.push({
+          property: field.property,
+          message: `has the same key as ${className}.${other.property}, since letter case, - and _ do not count`,
+          hint: "rename one of them, or give it another key with @Key('…')",
+        });
+      }
+    }
+  }
+  return byKey;
+}

@@ -1,0 +1,70 @@
+import type { Eventual } from '../model/eventual';
+
+/** A function written by the user. Its parameters are whatever they declared. */
+export type UserFunction = (...parameters: unknown[]) => unknown;
+
+export type MergeMode = 'replace' | 'append' | 'merge';
+
+/** Kinds of source (`file`, `env`, `dotenv`, `args`, …) or names of formats (`yaml`, …). */
+export interface FromOptions {
+  readonly only?: string | readonly string[];
+  readonly except?: string | readonly string[];
+}
+
+export interface DocOptions {
+  /** A value to show in example files, help and docs. */
+  readonly example?: unknown;
+  /** Text for one kind of output, in place of the general text. */
+  readonly targets?: Readonly<
+    Partial<Record<'help' | 'markdown' | 'asciidoc' | 'text' | 'man' | 'schema' | 'example', string>>
+  >;
+}
+
+export interface Documentation extends DocOptions {
+  readonly text: string;
+}
+
+/** What the decorators of one class said about one property. */
+export interface FieldFacts {
+  type?: { readonly given: unknown };
+  switchTo?: UserFunction;
+  derive?: UserFunction;
+  default?: { readonly value: unknown };
+  optional?: true;
+  secret?: true;
+  ignore?: true;
+  env?: false | readonly string[];
+  arg?: { readonly flag: string | undefined; readonly short: string | undefined };
+  keys?: readonly string[];
+  merge?: MergeMode;
+  from?: FromOptions;
+  when?: UserFunction;
+  doc?: Documentation;
+  deprecated?: string;
+  readonly checks: UserFunction[];
+  /** Decorators from `@Rules` that are still to be applied. */
+  readonly foreignDecorators: UserFunction[];
+  readonly mistakes: Mistake[];
+}
+
+/** What the decorators said about one class, without its parents. */
+export interface ClassFacts {
+  readonly fields: Map<string, FieldFacts>;
+  readonly checks: ClassCheck[];
+  options?: object;
+  doc?: Documentation;
+}
+
+export interface ClassCheck {
+  readonly test: (self: object) => Eventual<unknown>;
+  /** The properties that it names, which must be fields. */
+  readonly mentions?: readonly string[];
+  /** The property that its problem is shown at, in place of the class. */
+  readonly at?: string;
+}
+
+/** A mistake in a class. The message reads on from `Class.property`, and the hint shows the mend. */
+export interface Mistake {
+  readonly message: string;
+  readonly hint: string;
+}

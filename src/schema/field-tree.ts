@@ -1,0 +1,130 @@
+import type { Eventual } from '../model/eventual';
+import type { Offer } from '../model/layer';
+import type { ConfigClass, Leaf } from '../types/type';
+import type { ClassCheck, Documentation, MergeMode, Mistake, UserFunction } from './facts';
+
+/** A class, compiled. It is all that the resolver, the sources and the generators know of it. */
+export interface ClassSchema {
+  readonly Class: ConfigClass;
+  readonly name: string;
+  readonly fields: readonly FieldSchema[];
+  /** By key and former key, both as declared and folded. */
+  readonly byKey: ReadonlyMap<string, FieldSchema>;
+  readonly byProperty: ReadonlyMap<string, FieldSchema>;
+  readonly checks: readonly ClassCheck[];
+  /** From `@Config`, on the class and its ancestors. */
+  readonly options: object;
+  readonly doc: Documentation | undefined;
+  readonly mistakes: readonly (Mistake & { readonly property: string })[];
+}
+
+export interface FieldSchema {
+  /** Its place in `ClassSchema.fields`. */
+  readonly index: number;
+  readonly property: string;
+  /** Its name in files. */
+  readonly key: string;
+  readonly aliases: readonly string[];
+  readonly shape: Shape;
+  readonly optional: boolean;
+  readonly secret: boolean;
+  readonly default: FieldDefault | undefined;
+  readonly derive: UserFunction | undefined;
+  readonly switchTo: UserFunction | undefined;
+  readonly when: UserFunction | undefined;
+  readonly merge: MergeMode | undefined;
+  readonly from:
+    { readonly only: readonly string[] | undefined; readonly except: readonly string[] } | undefined;
+  /** Its exact variables; none for `@Env()`, and false for `@Env(false)`. */
+  readonly env: false | readonly string[] | undefined;
+  /** Its own part of the automatic variable name; the first is the one to show. */
+  readonly variableParts: readonly string[];
+  readonly arg: { readonly flag: string | undefined; readonly short: string | undefined } | undefined;
+  readonly checks: readonly UserFunction[];
+  readonly validation: Validation | undefined;
+  readonly transform: Transform | undefined;
+  readonly doc: Documentation | undefined;
+  readonly deprecated: string | undefined;
+}
+
+export type FieldDefault =
+  | { readonly kind: 'value'; readonly value: unknown; readonly offer: Offer }
+  | { readonly kind: 'computed'; readonly compute: UserFunction }
+  /** Read anew from an instance of `Class` at each load; `value` is what it was when the class was compiled. */
+  | { readonly kind: 'initialiser'; readonly value: unknown; readonly Class: ConfigClass };
+
+export type Shape = Leaf | SectionShape | VariantShape | ListShape | MapShape | SecretShape;
+
+export interface SectionShape {
+  readonly kind: 'section';
+  /** Compiled at first use, since a class may hold itself. */
+  readonly schema: ClassSchema;
+}
+
+export interface VariantShape {
+  readonly kind: 'variant';
+  readonly tagKey: string;
+  /** Takes the tags. */
+  readonly tag: Leaf;
+  /** Each has a field for the tag, whether or not its class declares one. */
+  readonly cases: ReadonlyMap<string, ClassSchema>;
+}
+
+export interface ListShape {
+  readonly kind: 'list';
+  readonly item: Shape;
+  readonly separator: string;
+}
+
+export interface MapShape {
+  readonly kind: 'map';
+  readonly item: Shape;
+}
+
+export interface SecretShape {
+  readonly kind: 'secret';
+  readonly item: Shape;
+}
+
+/** The class-validator decorators of a field. */
+export interface Validation {
+  /** From `@ValidateIf` and `@IsOptional`: the rules run if all of these hold. */
+  readonly conditions: readonly UserFunction[];
+  /** It is required whenever its conditions hold. */
+  readonly requiredIfValidated: boolean;
+  readonly rules: readonly Rule[];
+}
+
+export interface Rule {
+  /** `min`, `isEmail`, or the name of a custom constraint. */
+  readonly name: string;
+  readonly constraints: readonly unknown[];
+  readonly each: boolean;
+  readonly async: boolean;
+  /** Gives `true`, or the message if the value breaks the rule. With `hide`, `$value` is not filled in. */
+  readonly test: (value: unknown, object: object, hide: boolean) => Eventual<true | string>;
+}
+
+/** The `@Transform` decorators of a field. */
+export interface Transform {
+  readonly functions: readonly UserFunction[];
+  /** They get the value converted to the field's type, and not as it was written. */
+  readonly converted: boolean;
+}
+
+/** The shape that input must have, which `t.secret` does not change. */
+export function inputShape(shape: Shape): Exclude<Shape, SecretShape> {
+  return shape.kind === 'secret' ? inputShape(shape.item) : shape;
+}
+
+/** The classes that a value of this shape may itself be an instance of. */
+export function classesOf(shape: Shape): readonly ClassSchema[] {
+  const input = inputShape(shape);
+  if (input.kind === 'section') return [input.schema];
+  return input.kind === 'variant' ? [...input.cases.values()] : [];
+}
+
+/** The shape at the bottom of any lists and maps. */
+export function innermost(shape: Shape): Leaf | SectionShape | VariantShape {
+  return 'item' in shape ? innermost(shape.item) : shape;
+}

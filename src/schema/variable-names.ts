@@ -1,0 +1,167 @@
+import { ConfigError } from '../model/config-error';
+import type { Issue } from '../model/issue';
+import type { Step } from '../model/layer';
+import { formatPath, upperSnake } from '../model/path';
+import { classesOf, inputShape, type ClassSchema, type FieldSchema, type Shape } from './field-tree';
+import { definitionIssue } from './schema-of';
+
+/** A setting that a variable may name. */
+export interface Slot {
+  readonly steps: readonly FieldStep[];
+  readonly field: FieldSchema;
+  /** Of two variables for one setting, the higher rank wins. */
+  readonly rank: number;
+  /** It is named by `@Env`, and not computed. */
+  readonly exact: boolean;
+}
+
+export interface FieldStep extends Step {
+  readonly field: FieldSchema | undefined;
+}
+
+/** The variables of a class under one prefix. */
+export interface VariableIndex {
+  /** A name with no slots belongs to a field that the environment may not set. */
+  readonly slots: ReadonlyMap<string, readonly Slot[]>;
+  /** Some field is a list or a map, so a longer name may stand for a part of it. */
+  readonly hasCollections: boolean;
+}
+
+const indexes = new WeakMap<ClassSchema, Map<string | undefined, VariableIndex>>();
+
+/** `SHOP` from the options; the empty text opts every field in, and `undefined` leaves only `@Env` fields. */
+export function prefixOf(options: {
+  readonly name?: string;
+  readonly envPrefix?: string;
+}): string | undefined {
+  return (
+    options.envPrefix?.replace(/_+$/, '') ??
+    (options.name === undefined ? undefined : upperSnake(options.name))
+  );
+}
+
+/** The prefix of a class that is loaded from a subtree: its fields keep the names that they would have as a section. */
+export function prefixAt(prefix: string | undefined, at: readonly string[]): string | undefined {
+  const subtree = at.map(upperSnake).join('_');
+  if (prefix === undefined || subtree === '' || `_${prefix}`.endsWith(`_${subtree}`)) return prefix;
+  return joinName(prefix, subtree);
+}
+
+/** `SHOP_PROFILE` or `SHOP_CONFIG_FILE`: a variable that steers the load, and is not a setting. */
+export function ownVariable(
+  { name, envPrefix }: { readonly name: string | undefined; readonly envPrefix: string | undefined },
+  suffix: 'PROFILE' | 'CONFIG_FILE',
+): string | undefined {
+  const prefix = envPrefix || prefixOf({ name });
+  return prefix ? `${prefix}_${suffix}` : undefined;
+}
+
+function joinName(prefix: string, part: string): string {
+  return prefix === '' ? part : `${prefix}_${part}`;
+}
+
+/** Built once for each class and prefix. Throws a `ConfigError` if two fields have one automatic name. */
+export function variableIndex(schema: ClassSchema, prefix: string | undefined): VariableIndex {
+  const known = indexes.get(schema) ?? new Map<string | undefined, VariableIndex>();
+  indexes.set(schema, known);
+  let index = known.get(prefix);
+  if (index === undefined) known.set(prefix, (index = buildIndex(schema, prefix)));
+  return index;
+}
+
+/** The variables that set a setting, in the order in which they win. */
+export function variableNames(steps: readonly FieldStep[], prefix: string | undefined): string[] {
+  if (steps.some(({ field }) => field?.env === false || field?.derive !== undefined)) return [];
+  const last = steps.at(-1)?.field;
+  const exact = last?.env && steps.every(({ field }) => field !== undefined) ? last.env : [];
+  if (prefix === undefined && !steps.some(({ field }) => field?.env && field.env.length === 0))
+    return [...exact];
+  let name = prefix ?? '';
+  let afterKey = false;
+  for (const { segment, field } of steps) {
+    const isKey = field === undefined && typeof segment === 'string';
+    name = joinName(
+      isKey || afterKey ? `${name}_` : name,
+      field?.variableParts[0] ?? upperSnake(String(segment)),
+    );
+    afterKey = isKey;
+  }
+  return [...new Set([...exact, name])];
+}
+
+function buildIndex(root: ClassSchema, prefix: string | undefined): VariableIndex {
+  const slots = new Map<string, Slot[]>();
+  const owners = new Map<string, { steps: readonly FieldStep[]; schema: ClassSchema }>();
+  const issues: Issue[] = [];
+  const add = (name: string, slot?: Slot): void => {
+    const known = slots.get(name) ?? [];
+    slots.set(name, known);
+    if (slot !== undefined) known.push(slot);
+  };
+  const claim = (name: string, steps: readonly FieldStep[], schema: ClassSchema): void => {
+    const other = owners.get(name);
+    if (other === undefined) owners.set(name, { steps, schema });
+    else if (!areAlternatives(steps, other.steps)) {
+      const message = `has the same variable, ${name}, as ${other.schema.name}.${other.steps.at(-1)?.segment}`;
+      const hint = 'rename one of them, or give one of them @Env(false)';
+      const path = formatPath(steps.map(({ segment }) => segment));
+      issues.push(definitionIssue(path, `${schema.name}.${steps.at(-1)?.segment}`, { message, hint }));
+    }
+  };
+  const visit = (
+    schema: ClassSchema,
+    above: readonly FieldStep[],
+    bases: readonly string[],
+    automatic: boolean,
+    open: readonly ClassSchema[],
+  ): void => {
+    for (const field of schema.fields) {
+      const steps = [...above, { segment: field.property, field }];
+      const names = bases.flatMap((base) => field.variableParts.map((part) => joinName(base, part)));
+      const isAutomatic = automatic || (field.env !== false && field.env?.length === 0);
+      // With no prefix, a variable that happens to have a derived field's or a section's name is someone else's.
+      const isAmbient = !prefix && !field.env && (field.derive !== undefined || isSection(field.shape));
+      if (field.env === false || isAmbient) {
+        if (isAutomatic) add(names[0] ?? '');
+      } else {
+        field.env?.forEach((name, place, all) =>
+          add(name, { steps, field, rank: all.length - place, exact: true }),
+        );
+        if (isAutomatic) {
+          if (!isSection(field.shape)) claim(names[0] ?? '', steps, schema);
+          // A class written for bare variables may spell them in lower case, as its properties are.
+          const bare = prefix === '' && above.length === 0 && !names.includes(field.key) ? [field.key] : [];
+          [...names, ...bare].forEach((name, place) =>
+            add(name, { steps, field, rank: -place, exact: false }),
+          );
+        }
+      }
+      if (field.env === false || field.derive !== undefined) continue;
+      for (const inner of classesOf(field.shape)) {
+        if (!open.includes(inner)) visit(inner, steps, names, isAutomatic, [...open, inner]);
+      }
+    }
+  };
+  visit(root, [], [prefix ?? ''], prefix !== undefined, [root]);
+  if (issues.length > 0) throw new ConfigError(issues, { subject: root.name });
+  const hasCollections = [...slots.values()].some((all) =>
+    all.some(({ field }) => 'item' in inputShape(field.shape)),
+  );
+  return { slots, hasCollections };
+}
+
+function isSection(shape: Shape): boolean {
+  const { kind } = inputShape(shape);
+  return kind === 'section' || kind === 'variant';
+}
+
+/** Two fields in different cases of one variant are never loaded together, so they may share a name. */
+function areAlternatives(a: readonly FieldStep[], b: readonly FieldStep[]): boolean {
+  const fork = a.findIndex(({ field }, index) => field !== b[index]?.field);
+  const holder = a[fork - 1]?.field;
+  const [left, right] = [a[fork]?.field, b[fork]?.field];
+  if (holder === undefined || left === undefined || right === undefined) return false;
+  return !classesOf(holder.shape).some(
+    ({ fields }) => fields[left.index] === left && fields[right.index] === right,
+  );
+}

@@ -1,0 +1,138 @@
+import type { Binding } from '../model/layer';
+import {
+  impliedMap,
+  listNode,
+  type ConfigNode,
+  type MapEntry,
+  type MapNode,
+  type ScalarNode,
+} from '../model/node';
+import { formatPath } from '../model/path';
+import { shorten } from '../model/printable';
+import { Suggester } from '../model/suggestion';
+import { inputShape, type ClassSchema } from '../schema/field-tree';
+import { flagIndex, flagNames, isSwitch, type FlagIndex, type FlagSlot } from '../schema/flag-names';
+import type { FieldStep } from '../schema/variable-names';
+import { entryFor, placedAt } from './entry-chain';
+import { commonOptions, type Source, type SourceOptions } from './source';
+
+export interface ArgsOptions extends SourceOptions {
+  /** Gives every field a flag (`--db-pool-size`), and refuses any flag that is not one of them. */
+  readonly strict?: boolean;
+}
+
+/** The flags that `@Arg` declares, and `--set db.poolSize=5`. It stops at `--`, and leaves other arguments alone. */
+export function args(options: ArgsOptions = {}): Source {
+  const strict = options.strict === true;
+  return {
+    ...commonOptions(options),
+    name: 'args',
+    read: (context) =>
+      context.layer({
+        lastWins: true,
+        root: (binding) => bindArguments(context.argv, strict, binding as Binding<ClassSchema>),
+        spell: (steps) => flagNames(steps as readonly FieldStep[], strict)[0],
+      }),
+  };
+}
+
+/** Not `util.parseArgs`: it quotes values in its errors, and takes the next flag for a missing value. */
+function bindArguments(argv: readonly string[], strict: boolean, binding: Binding<ClassSchema>): MapNode {
+  const flags = flagIndex(binding.schema, strict);
+  const assignments: MapEntry[] = [];
+  const given = new Map<FlagSlot, ScalarNode[]>();
+  const refuse = (flag: string, message: string, hint?: string, steps: readonly FieldStep[] = []): void => {
+    const path =
+      steps.length === 0 ? '' : formatPath([...binding.at, ...steps.map(({ segment }) => segment)]);
+    binding.problem({ code: 'argument', path, message, hint, origin: { source: 'args', variable: flag } });
+  };
+  for (let at = 0; at < argv.length && argv[at] !== '--'; at++) {
+    const { flag, attached } = splitArgument(argv[at] ?? '');
+    if (flag === undefined) continue;
+    const negated = flags.has(flag) ? undefined : negatedSwitch(flag, flags);
+    const slots = flags.get(flag) ?? negated;
+    if (slots === undefined && flag !== '--set') {
+      if (strict) refuse(shorten(flag), unknownFlag(flag, flags));
+      continue;
+    }
+    const next = argv[at + 1];
+    const isToggle = slots?.every(({ field }) => isSwitch(field)) === true;
+    const takesNext =
+      attached === undefined &&
+      !negated &&
+      next !== undefined &&
+      (isToggle ? /^(true|false)$/i.test(next) : !isFlag(next));
+    const text = attached ?? (takesNext ? argv[++at] : isToggle ? String(!negated) : undefined);
+    if (slots === undefined) {
+      const [, key, value] = /^([^=]+)=(.*)$/s.exec(text ?? '') ?? [];
+      if (key === undefined || value === undefined)
+        refuse(flag, 'needs KEY=VALUE', 'write it as --set db.poolSize=5');
+      else
+        assignments.push({
+          key,
+          offset: -1,
+          value: nodeFor(value, `--set ${shorten(/^[^\s:]*/.exec(key)?.[0] ?? '')}`),
+        });
+    } else if (text === undefined)
+      refuse(
+        flag,
+        'needs a value',
+        `write ${flag} VALUE, or ${flag}=VALUE if it starts with a dash`,
+        slots[0]?.steps,
+      );
+    else if (negated && attached !== undefined) refuse(flag, 'takes no value', undefined, slots[0]?.steps);
+    else
+      for (const slot of slots)
+        given
+          .set(slot, given.get(slot) ?? [])
+          .get(slot)
+          ?.push(nodeFor(text, flag));
+  }
+  const entries = [...given].flatMap(([slot, nodes]) =>
+    joined(slot, nodes).map((node) => entryFor(slot.steps, node)),
+  );
+  return impliedMap([...placedAt(binding.at, entries), ...assignments]);
+}
+
+function splitArgument(argument: string): { flag?: string; attached?: string } {
+  if (!isFlag(argument)) return {};
+  const [, flag, attached] =
+    /^(-[^-])=?(\d.*)$/s.exec(argument) ?? /^([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
+  return { flag, attached };
+}
+
+function isFlag(argument: string): boolean {
+  return /^-(?![\d.]|$)/.test(argument);
+}
+
+function negatedSwitch(flag: string, flags: FlagIndex): readonly FlagSlot[] | undefined {
+  const slots = flag.startsWith('--no-') ? flags.get(`--${flag.slice('--no-'.length)}`) : undefined;
+  return slots?.every(({ field }) => isSwitch(field)) ? slots : undefined;
+}
+
+function unknownFlag(flag: string, flags: FlagIndex): string {
+  const nearest = flag.startsWith('--')
+    ? new Suggester().nearest(
+        flag,
+        [...flags.keys()].filter((name) => name.length > 2),
+      )
+    : undefined;
+  return `is not a flag${nearest === undefined ? '' : `; did you mean ${nearest}?`}`;
+}
+
+function nodeFor(text: string, flag: string): ScalarNode {
+  return { kind: 'scalar', value: text, text, offset: -1, origin: { variable: flag } };
+}
+
+/** A list's flag adds to it each time that it is given. Given once, it is text like a variable's, and may be JSON. */
+function joined({ field }: FlagSlot, nodes: readonly ScalarNode[]): ConfigNode[] {
+  const shape = inputShape(field.shape);
+  if (shape.kind !== 'list' || nodes.length === 1) return [...nodes];
+  const items = nodes.flatMap((node) => {
+    const texts = shape.item.kind === 'leaf' ? (node.text ?? '').split(shape.separator) : [node.text ?? ''];
+    return texts.flatMap((text) =>
+      text.trim() === '' ? [] : { ...node, value: text.trim(), text: text.trim() },
+    );
+  });
+  return [{ ...listNode(items, -1), origin: nodes[0]?.origin }];
+}

@@ -1,0 +1,99 @@
+import type { Binding, Layer } from '../model/layer';
+import { impliedMap, type MapEntry, type MapNode, type ScalarNode } from '../model/node';
+import { foldKey, parsePath } from '../model/path';
+import { classesOf, inputShape, type ClassSchema } from '../schema/field-tree';
+import { fieldByName } from '../schema/find-field';
+import { bindVariables } from './bind-variables';
+import { statusOf } from './file-access';
+import { absolutePath, join } from './host';
+import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
+import { readValueFile } from './value-file';
+
+export interface DirectoryOptions extends SourceOptions {
+  /** The directory may be missing. */
+  readonly optional?: boolean;
+}
+
+const DEEPEST = 8;
+
+/**
+ * One file for each setting, as Docker secrets, Kubernetes volumes and systemd credentials have it. A file is named
+ * by its key (`db.url`, `db/url`) or by its variable (`DATABASE_URL`, `db_url`).
+ */
+export function directory(path: string, options: DirectoryOptions = {}): Source {
+  return {
+    ...commonOptions(options),
+    name: 'directory',
+    read(context) {
+      const root = absolutePath(path, context.cwd, context.env);
+      const names = context.readDirectory(root);
+      if (names === undefined) {
+        const hint = `create ${root}, or make it optional`;
+        return options.optional
+          ? context.layer({ file: root, found: false })
+          : context.fail('is not a directory', { file: root, hint });
+      }
+      const files = new Map(listFiles(context, root, names, ''));
+      return context.layer({
+        file: root,
+        lastWins: true,
+        unknownKeys: 'warn',
+        root: (binding, layer) => bindFiles(files, binding as Binding<ClassSchema>, layer, context),
+      });
+    },
+  };
+}
+
+/** Pairs of dotted name and path. Kubernetes keeps the real files behind `..data`, and links to them. */
+function listFiles(
+  context: SourceContext,
+  parent: string,
+  names: string[],
+  above: string,
+  depth = 1,
+): [string, string][] {
+  return names.sort().flatMap((name): [string, string][] => {
+    const path = join(parent, name);
+    const kind =
+      name.startsWith('.') || name === 'lost+found' ? undefined : statusOf(path, 'directory')?.kind;
+    if (kind !== 'directory') return kind === 'file' ? [[above + name, path]] : [];
+    if (depth === DEEPEST)
+      context.fail(`is nested more than ${DEEPEST} directories deep, or is a link to itself`, { file: path });
+    return listFiles(context, path, context.readDirectory(path) ?? [], `${above}${name}.`, depth + 1);
+  });
+}
+
+function bindFiles(
+  files: ReadonlyMap<string, string>,
+  binding: Binding<ClassSchema>,
+  layer: Layer,
+  context: SourceContext,
+): MapNode {
+  const get = (name: string): ScalarNode | undefined => {
+    const file = files.get(name);
+    return file === undefined ? undefined : readValueFile(context, file);
+  };
+  const keyed: MapEntry[] = [];
+  const others: string[] = [];
+  for (const key of files.keys()) {
+    const value = isKey(key, binding) ? get(key) : undefined;
+    if (value === undefined) others.push(key);
+    else keyed.push({ key, offset: -1, value });
+  }
+  const naming = { prefix: context.envPrefix, dedicated: true };
+  const named = bindVariables({ names: () => others, get }, naming, binding, layer, context);
+  return impliedMap([...keyed, ...named.entries]);
+}
+
+function isKey(name: string, { schema, at }: Binding<ClassSchema>): boolean {
+  const path = parsePath(name);
+  if (!at.every((segment, index) => foldKey(segment) === foldKey(path[index] ?? ''))) return false;
+  const leadsTo = (holder: ClassSchema, depth: number): boolean => {
+    const field = fieldByName(holder, path[depth] ?? '');
+    if (field === undefined) return false;
+    const inner = classesOf(field.shape);
+    if (inner.length > 0) return inner.some((next) => leadsTo(next, depth + 1));
+    return depth === path.length - 1 || 'item' in inputShape(field.shape);
+  };
+  return leadsTo(schema, at.length);
+}

@@ -1,0 +1,139 @@
+import type { DocumentOptions } from '../formats/document';
+import { builtInFormats } from '../formats/registry';
+import { allOf, andThen, type Eventual } from '../model/eventual';
+import type { Layer } from '../model/layer';
+import { listWords } from '../model/printable';
+import { ownVariable } from '../schema/variable-names';
+import { absolutePath, dirname, fileStatus, homeDirectory, host, join } from './host';
+import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
+
+export interface DiscoverOptions extends SourceOptions, Omit<DocumentOptions, 'format'> {
+  /** The directories to look in, the lowest first, in place of the usual ones. */
+  readonly directories?: readonly string[];
+  /** Also look in the directories above `cwd`, up to the one that holds this name (`.git`), or all of them. */
+  readonly ancestors?: string | boolean;
+  /** Use only the highest place that has a file. */
+  readonly firstMatch?: boolean;
+}
+
+/** The files named after the class's `name`, in the usual directories; then the one in `NAME_CONFIG_FILE`. */
+export function discover(options: DiscoverOptions = {}): Source {
+  return {
+    ...commonOptions(options),
+    name: 'discover',
+    read(context) {
+      const base = context.name?.replace(/^.*\//, '');
+      const named = readNamedFile(context, options);
+      if (base === undefined || (named !== undefined && options.firstMatch)) return named;
+      const layers: Eventual<Layer[]>[] = named === undefined ? [] : [named];
+      for (const directory of directoriesOf(context, base, options).reverse()) {
+        const found = readDirectory(context, directory, base, options);
+        const advice =
+          directory === context.cwd || options.directories
+            ? { file: join(directory, `${base}.yaml`), rank: 0 }
+            : undefined;
+        if (found.length > 0) layers.unshift(...found);
+        else
+          layers.unshift([
+            context.layer({ source: 'file', file: join(directory, `${base}.*`), found: false, advice }),
+          ]);
+        if (found.length > 0 && options.firstMatch) break;
+      }
+      return andThen(allOf(layers), (all) => all.flat());
+    },
+  };
+}
+
+/** Where a program of this name keeps a user's own settings; the last is the platform's usual place. */
+export function userDirectories(base: string, env: SourceContext['env']): string[] {
+  const home = homeDirectory(env);
+  const platform = host.platform();
+  const roots = [
+    env.XDG_CONFIG_HOME ? undefined : home && join(home, '.config'),
+    platform === 'darwin' ? home && join(home, 'Library', 'Application Support') : undefined,
+    platform === 'win32' ? env.APPDATA : undefined,
+    env.XDG_CONFIG_HOME,
+  ];
+  return roots.flatMap((root) => (root ? join(root, base) : []));
+}
+
+function readNamedFile(context: SourceContext, options: DiscoverOptions): Eventual<Layer[]> | undefined {
+  const variable = ownVariable(context, 'CONFIG_FILE');
+  const given = variable === undefined ? undefined : context.env[variable];
+  if (!given) return undefined;
+  const file = absolutePath(given, context.cwd, context.env);
+  const layers = context.parseFile(file, options, { advice: { file, rank: 3 } });
+  return layers ?? context.fail(`names a file that does not exist: ${file}`, { variable, source: 'env' });
+}
+
+/** The lowest first, each once. */
+function directoriesOf(
+  context: SourceContext,
+  base: string,
+  { directories, ancestors }: DiscoverOptions,
+): string[] {
+  const { cwd, env } = context;
+  const above = ancestors ? ancestorsOf(context, ancestors) : [];
+  const system = (root: string): string[] => (host.platform() === 'win32' ? [] : [join(root, base)]);
+  const given = directories?.map((directory) => absolutePath(directory, cwd, env));
+  const all = given
+    ? [...given, ...above, ...(ancestors ? [cwd] : [])]
+    : [
+        ...system('/usr/lib'),
+        ...system('/etc'),
+        ...userDirectories(base, env).filter(isReachable),
+        ...system('/run'),
+        ...above,
+        join(cwd, 'config'),
+        cwd,
+      ];
+  return [...new Set(all.reverse())].reverse();
+}
+
+/** A service often runs with the `HOME` of the user who started it, and may not enter that. */
+function isReachable(directory: string): boolean {
+  try {
+    fileStatus(directory);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function ancestorsOf(context: SourceContext, marker: string | true): string[] {
+  const directories: string[] = [];
+  const isTop = (directory: string): boolean =>
+    dirname(directory) === directory ||
+    (marker !== true && context.readDirectory(directory)?.includes(marker) === true);
+  for (let directory = context.cwd; !isTop(directory);) directories.unshift((directory = dirname(directory)));
+  return directories;
+}
+
+function readDirectory(
+  context: SourceContext,
+  directory: string,
+  base: string,
+  options: DiscoverOptions,
+): Eventual<Layer[]>[] {
+  const names = context.readDirectory(directory)?.filter((name) => name.startsWith(`${base}.`)) ?? [];
+  if (names.length === 0) return [];
+  // `shop.env` is what a service manager reads into the environment.
+  const formats = [...(options.formats ?? []), ...builtInFormats.filter(({ name }) => name !== 'env')];
+  const extensions = formats.flatMap((format) => format.extensions ?? []);
+  const stems = context.profile === undefined ? [base] : [base, `${base}.${context.profile}`];
+  return stems.flatMap((stem) => {
+    const rivals = names
+      .filter((name) => name.startsWith(stem) && extensions.includes(name.slice(stem.length).toLowerCase()))
+      .sort();
+    if (rivals[0] === undefined) return [];
+    const file = join(directory, rivals[0]);
+    if (rivals.length > 1) {
+      context.fail(`has a rival: ${listWords(rivals, 'and')} are in one directory`, {
+        file,
+        hint: 'keep one of them',
+      });
+    }
+    const layers = context.parseFile(file, options, { advice: { file, rank: stem === base ? 3 : 2 } });
+    return [layers ?? context.fail('is a link to a file that does not exist', { file })];
+  });
+}

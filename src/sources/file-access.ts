@@ -1,0 +1,51 @@
+import { ConfigError } from '../model/config-error';
+import { limitProblem, type Limits } from '../model/limits';
+import type { Origin } from '../model/origin';
+import { directoryNames, fileStatus, readBytes, type FileStatus } from './host';
+
+const CAUSES: Readonly<Record<string, string | undefined>> = {
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a directory',
+  ELOOP: 'its symbolic links form a loop',
+  ENOENT: 'it vanished while it was read',
+};
+
+/** Each function here gives undefined for what does not exist, and throws a `ConfigError` for what is unreadable. */
+export function statusOf(path: string, source: string): FileStatus | undefined {
+  return guarded({ source, file: path }, () => fileStatus(path));
+}
+
+export function readFileAt(
+  path: string,
+  source: string,
+  limits: Limits,
+  status = statusOf(path, source),
+): Uint8Array | undefined {
+  if (status === undefined) return undefined;
+  const origin = { source, file: path };
+  if (status.kind === 'directory') throw unreadable(origin, 'EISDIR');
+  const bytes = guarded(origin, () => readBytes(path, status, limits.sourceBytes));
+  if (bytes === undefined)
+    throw new ConfigError([{ ...limitProblem('sourceBytes', limits), path: '', origin }]);
+  return bytes;
+}
+
+export function readDirectoryAt(path: string, source: string): string[] | undefined {
+  if (statusOf(path, source)?.kind !== 'directory') return undefined;
+  return guarded({ source, file: path }, () => directoryNames(path));
+}
+
+function guarded<T>(origin: Origin, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw unreadable(origin, (error as { code?: string }).code ?? 'unknown error');
+  }
+}
+
+function unreadable(origin: Origin, code: string): ConfigError {
+  return new ConfigError([
+    { code: 'source', path: '', message: `cannot be read: ${CAUSES[code] ?? code}`, origin },
+  ]);
+}

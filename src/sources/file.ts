@@ -1,0 +1,48 @@
+import type { DocumentOptions } from '../formats/document';
+import type { Eventual } from '../model/eventual';
+import type { Layer, LayerFacts } from '../model/layer';
+import { ownVariable } from '../schema/variable-names';
+import { absolutePath } from './host';
+import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
+
+export interface FileOptions extends SourceOptions, DocumentOptions {
+  /** The file may be missing. One that is there and cannot be read is still an error. */
+  readonly optional?: boolean;
+}
+
+const PROFILE = '{profile}';
+
+/** One file, relative to `cwd`. @example file('config/app.{profile}.toml', { optional: true }) */
+export function file(path: string, options: FileOptions = {}): Source {
+  return {
+    ...commonOptions(options),
+    name: 'file',
+    read: (context) => readConfigFile(context, path, options),
+  };
+}
+
+export function readConfigFile(
+  context: SourceContext,
+  template: string,
+  options: FileOptions,
+  facts: Partial<LayerFacts> = {},
+): Eventual<Layer[]> {
+  const { profile, cwd, env } = context;
+  if (typeof template !== 'string' || template === '') context.fail('needs the path of a file');
+  const isProfiled = template.includes(PROFILE);
+  const path = absolutePath(template.replaceAll(PROFILE, profile ?? PROFILE), cwd, env);
+  if (isProfiled && profile === undefined) {
+    if (options.optional) return [];
+    const hint = `set ${ownVariable(context, 'PROFILE') ?? 'NODE_ENV'} or the option profile, or make the file optional`;
+    context.fail('needs a profile, and none is set', { file: path, hint });
+  }
+  const layers = context.parseFile(path, options, {
+    advice: { file: path, rank: isProfiled ? 2 : 3 },
+    ...facts,
+  });
+  if (layers !== undefined) return layers;
+  if (!options.optional)
+    context.fail('does not exist', { file: path, hint: `create ${path}, or make the file optional` });
+  const advice = isProfiled || facts.source === 'dotenv' ? undefined : { file: path, rank: 1 };
+  return [context.layer({ ...facts, file: path, found: false, advice })];
+}

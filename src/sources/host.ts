@@ -1,0 +1,80 @@
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+
+/** All that the core needs of Node, in one place. */
+export { dirname, join };
+
+export interface FileStatus {
+  readonly kind: 'file' | 'directory' | 'other';
+  readonly size: number;
+  /** Differs whenever the content may have. */
+  readonly stamp: string;
+}
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+const CHUNK = 64 * 1024;
+
+export const host = {
+  env: (): Environment => process.env,
+  argv: (): readonly string[] => process.argv.slice(2),
+  cwd: (): string => process.cwd(),
+  platform: (): string => process.platform,
+  warn: (message: string, code: string): void =>
+    process.emitWarning(message, { type: 'ConfigWarning', code }),
+};
+
+export function homeDirectory(env: Environment): string | undefined {
+  try {
+    return env.HOME || env.USERPROFILE || (require('node:os') as typeof import('node:os')).homedir();
+  } catch {
+    // A container's user may have no entry in the password file.
+    return undefined;
+  }
+}
+
+/** An absolute path, with a leading `~` expanded. */
+export function absolutePath(path: string, base: string, env: Environment): string {
+  const home = /^~($|[/\\])/.test(path) ? homeDirectory(env) : undefined;
+  return home === undefined ? resolve(base, path) : resolve(base, home + path.slice(1));
+}
+
+/** Follows links. Undefined if nothing is there; any other failure is thrown. */
+export function fileStatus(path: string): FileStatus | undefined {
+  let stats: Stats | undefined;
+  try {
+    stats = statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOTDIR') throw error;
+  }
+  if (stats === undefined) return undefined;
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
+  return { kind, size: stats.size, stamp: `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` };
+}
+
+/** Undefined if there are more than `limit` bytes. A pipe or a device has no size, and may have no end. */
+export function readBytes(path: string, { kind, size }: FileStatus, limit: number): Uint8Array | undefined {
+  if (kind === 'file') return size > limit ? undefined : readFileSync(path);
+  const descriptor = openSync(path, 'r');
+  try {
+    return readToEnd(descriptor, limit);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function directoryNames(path: string): string[] {
+  return readdirSync(path);
+}
+
+function readToEnd(descriptor: number, limit: number): Uint8Array | undefined {
+  const chunks: Uint8Array[] = [];
+  const buffer = Buffer.allocUnsafe(CHUNK);
+  for (let total = 0; total <= limit;) {
+    const count = readSync(descriptor, buffer, 0, CHUNK, null);
+    if (count === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(buffer.subarray(0, count)));
+    total += count;
+  }
+  return undefined;
+}

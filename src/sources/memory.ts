@@ -1,0 +1,41 @@
+import type { DocumentOptions } from '../formats/document';
+import type { Format, FormatName } from '../formats/format';
+import { ConfigError } from '../model/config-error';
+import { toNode } from '../model/data';
+import type { Limits } from '../model/limits';
+import type { MapNode } from '../model/node';
+import { commonOptions, type Source, type SourceOptions } from './source';
+
+/** Settings from an object, with the keys of a file. @example values({ db: { poolSize: 5 } }, { priority: 5 }) */
+export function values(data: object, options?: SourceOptions): Source {
+  return {
+    ...commonOptions(options),
+    name: 'values',
+    read: (context) => context.layer({ root: rootOf(data, 'values', context.limits), fromCode: true }),
+  };
+}
+
+/** Settings from the text of a file. Without a format, it is detected. @example text('port = 80', 'toml') */
+export function text(
+  content: string | Uint8Array,
+  format?: FormatName | Format,
+  options: SourceOptions & Omit<DocumentOptions, 'format'> = {},
+): Source {
+  return {
+    ...commonOptions(options),
+    name: 'text',
+    read: (context) => context.parse(content, { ...options, format }, { placeholders: true }),
+  };
+}
+
+/** The nodes of an object, which may be an instance of a class. Throws a `ConfigError` for anything else. */
+export function rootOf(data: unknown, source: string, limits: Limits): MapNode {
+  const origin = { source };
+  if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
+    const got = data === null ? 'null' : typeof data === 'object' ? 'a list' : typeof data;
+    throw new ConfigError([
+      { code: 'source', path: '', message: `must give an object of settings, got ${got}`, origin },
+    ]);
+  }
+  return toNode({ ...data }, limits, origin) as MapNode;
+}

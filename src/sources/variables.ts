@@ -1,0 +1,43 @@
+import type { Binding, LayerFacts } from '../model/layer';
+import type { MapNode, ScalarNode } from '../model/node';
+import type { ClassSchema } from '../schema/field-tree';
+import { prefixAt, variableNames, type FieldStep } from '../schema/variable-names';
+import { bindVariables } from './bind-variables';
+import type { SourceContext } from './source';
+
+/** Named texts. `get` is called only for a name that is wanted, so it may be slow. */
+export interface Variables {
+  names(): readonly string[];
+  get(name: string): ScalarNode | undefined;
+}
+
+export interface Naming {
+  readonly prefix: string | undefined;
+  /** All the names are meant for the class: the prefix may be left out, and any name that fits nothing is noted. */
+  readonly dedicated: boolean;
+}
+
+/** The facts of a layer whose names follow the rules of the environment. */
+export function variableFacts(
+  variables: Variables,
+  naming: Naming,
+  context: SourceContext,
+): Partial<LayerFacts> {
+  return {
+    root: (binding, layer) =>
+      bindVariables(variables, naming, binding as Binding<ClassSchema>, layer, context),
+    lastWins: true,
+    lookUp: (name) => variables.get(name),
+    spell: (steps, at) => variableNames(steps as readonly FieldStep[], prefixAt(naming.prefix, at))[0],
+    advice: undefined,
+  };
+}
+
+/** The variables of a parsed `.env` file. */
+export function documentVariables({ entries }: MapNode): Variables {
+  const nodes = new Map<string, ScalarNode>();
+  for (const { key, value } of entries) {
+    if (value.kind === 'scalar') nodes.set(key, { ...value, origin: { variable: key } });
+  }
+  return { names: () => [...nodes.keys()], get: (name) => nodes.get(name) };
+}

@@ -1,0 +1,19 @@
+import { mismatch } from './failure';
+import { scalarLeaf } from './scalar-leaf';
+import type { Leaf } from './type';
+
+const EXPECTED = 'true or false (or yes/no, on/off, 1/0)';
+
+export function booleanLeaf(): Leaf {
+  return scalarLeaf({ name: 'boolean' }, EXPECTED, (node) => {
+    const { value, text } = node;
+    if (typeof value === 'boolean') return value;
+    return readBoolean(text ?? (typeof value === 'number' ? String(value) : '')) ?? mismatch(EXPECTED, node);
+  });
+}
+
+export function readBoolean(text: string): boolean | undefined {
+  const word = text.trim();
+  if (/^(true|yes|on|1)$/i.test(word)) return true;
+  return /^(false|no|off|0)$/i.test(word) ? false : undefined;
+}

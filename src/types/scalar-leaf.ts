@@ -1,0 +1,36 @@
+import type { Layer } from '../model/layer';
+import type { ScalarNode } from '../model/node';
+import { mismatch, showScalar, violation, type Failure } from './failure';
+import type { Leaf, LeafFacts, PathResolver } from './type';
+
+/** A leaf that takes only scalars. `expected` completes "expected …". */
+export function scalarLeaf(
+  facts: LeafFacts,
+  expected: string,
+  parse: (node: ScalarNode, layer: Layer, paths: PathResolver) => unknown,
+): Leaf {
+  return {
+    kind: 'leaf',
+    facts,
+    takesData: false,
+    keepsEmpty: facts.name === 'string',
+    parse: (node, layer, paths) =>
+      node.kind === 'scalar' ? parse(node, layer, paths) : mismatch(expected, node),
+  };
+}
+
+/** The value, or the bound that it breaks. `spell` writes a bound as the user would. */
+export function withinRange<N extends number | bigint>(
+  value: N,
+  { min, max }: LeafFacts,
+  node: ScalarNode,
+  spell: (bound: number | bigint) => string = String,
+): N | Failure {
+  const low = min !== undefined && value < min;
+  const bound = low ? min : max !== undefined && value > max ? max : undefined;
+  if (bound === undefined) return value;
+  return violation(
+    `must be at ${low ? 'least' : 'most'} ${spell(bound)}`,
+    showScalar(node)?.replace(/^"|"$/g, ''),
+  );
+}
