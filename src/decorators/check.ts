@@ -8,8 +8,8 @@ type Self = Readonly<Record<string, unknown>>;
 
 interface CheckDecorator {
   /** On a field it gets `(value, self)`, and on a class `(self)`. It returns `true`, or what is wrong. */
-  <Value = Unannotated, Self = Unannotated>(
-    test: (value: Value, self: Self) => Verdict,
+  <Value = Unannotated>(
+    test: (value: Value, self: Unannotated) => Verdict,
   ): FieldDecorator<Value, 'argument'> & ConfigClassDecorator;
   /** On a class: one or more of these fields must be set. */
   atLeastOne(...fields: string[]): ConfigClassDecorator;
@@ -20,7 +20,7 @@ interface CheckDecorator {
   /** On a class: `field` is required when any of the `others` is set. */
   requiredWith(field: string, ...others: string[]): ConfigClassDecorator;
   /** On a class: `field` is required when the predicate holds. */
-  requiredIf<Self = Unannotated>(field: string, predicate: (self: Self) => unknown): ConfigClassDecorator;
+  requiredIf(field: string, predicate: (self: Unannotated) => unknown): ConfigClassDecorator;
 }
 
 /** A rule of your own. @example `@Check((port: number) => port !== 22 || 'is taken by ssh')` */

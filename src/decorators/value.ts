@@ -4,8 +4,8 @@ import { decorator, factDecorator, type AnyDecorator } from './record';
 import type { FieldDecorator, Unannotated } from './signatures';
 
 /** What a `@When` predicate knows of the load. */
-export interface WhenContext<Root = Unannotated> {
-  readonly root: Root;
+export interface WhenContext {
+  readonly root: Unannotated;
   readonly profile: string | undefined;
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly cwd: string;
@@ -31,9 +31,7 @@ export function Nested<T extends object>(Class: () => ConfigClass<T>): FieldDeco
 
 interface DefaultDecorator {
   /** A default computed from other fields. A source can still override it. */
-  <Value, Self = Unannotated, Root = Unannotated>(
-    compute: (self: Self, root: Root) => Value,
-  ): FieldDecorator<Value, 'default'>;
+  <Value>(compute: (self: Unannotated, root: Unannotated) => Value): FieldDecorator<Value, 'default'>;
   /** The lowest layer: it is converted and checked like any value, and text may hold placeholders. */
   <const Value>(value: Value): FieldDecorator<Value, 'default'>;
   /** A default that is not compared with the property's type, as for the input of a `@Switch`. */
@@ -46,8 +44,8 @@ export const Default = Object.assign((value: unknown) => factDecorator('Default'
 }) as DefaultDecorator;
 
 /** Computed once from other fields. No source may set it. @example `@Derived((c: App) => c.port + 1) next!: number` */
-export function Derived<Value, Self = Unannotated, Root = Unannotated>(
-  compute: (self: Self, root: Root) => Value,
+export function Derived<Value>(
+  compute: (self: Unannotated, root: Unannotated) => Value,
 ): FieldDecorator<Value> {
   return factDecorator('Derived', 'derive', compute as UserFunction);
 }
@@ -57,9 +55,9 @@ export function Derived<Value, Self = Unannotated, Root = Unannotated>(
  *
  * @example `@Switch(t.list(String), (names) => new Set(names)) admins!: Set<string>`
  */
-export function Switch<From extends TypeLike, Value, Self = Unannotated>(
+export function Switch<From extends TypeLike, Value>(
   from: From,
-  convert: (value: Output<From>, self: Self) => Value,
+  convert: (value: Output<From>, self: Unannotated) => Value,
 ): FieldDecorator<Value> {
   return factDecorator('Switch', 'type', { given: from }, (facts) => {
     facts.switchTo = convert as UserFunction;
@@ -77,9 +75,7 @@ export function Secret(): FieldDecorator {
 }
 
 /** Loaded and required only if the predicate holds; otherwise `undefined`. @example `@When((c: App) => c.tls)` */
-export function When<Self = Unannotated, Root = Unannotated>(
-  predicate: (self: Self, context: WhenContext<Root>) => unknown,
-): FieldDecorator {
+export function When(predicate: (self: Unannotated, context: WhenContext) => unknown): FieldDecorator {
   return factDecorator('When', 'when', predicate as UserFunction);
 }
 

@@ -97,7 +97,8 @@ export class Loader {
   /** Passes the warnings on, then gives the instance or throws. A warning often explains a problem. */
   conclude(record: LoadRecord): object {
     const { subject, cwd, problems, warnings, root } = record;
-    const { onWarning = (warning, text) => host.warn(text, warning.code) } = this.options;
+    const onWarning =
+      this.options.onWarning ?? ((warning: Issue, text: string) => host.warn(text, warning.code));
     for (const warning of warnings) onWarning(warning, issueLine(warning, subject, cwd));
     if (problems.length > 0) throw new ConfigError(problems, { subject, cwd });
     records.set(root.value as object, record);

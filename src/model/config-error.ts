@@ -58,7 +58,8 @@ export function layOutIssues(issues: readonly Issue[], subject: string, cwd: str
 /** An issue on one line, as a log wants it. */
 export function issueLine(issue: Issue, subject: string, cwd: string | undefined): string {
   const { label, details } = issueRow(issue, subject, cwd);
-  return `${label} ${details.join('; ')}`;
+  const [message, ...more] = details;
+  return `${label} ${message}${more.length === 0 ? '' : ` (${more.join('; ')})`}`;
 }
 
 function issueRow(
@@ -71,7 +72,7 @@ function issueRow(
   const details = [message];
   if (origin !== undefined) {
     const place = origin.source === 'default' ? 'its default' : describeOrigin(origin, cwd);
-    if (place !== label) details.push(`in ${place}`);
+    if (place !== label && !place.endsWith(` ${label}`)) details.push(`in ${place}`);
   }
   if (hint !== undefined) details.push(hint);
   return { label: printable(label), details: details.map(printable) };

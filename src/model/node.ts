@@ -64,8 +64,10 @@ export function impliedMap(entries: readonly MapEntry[], offset = -1): MapNode {
   return { kind: 'map', entries, offset, implied: true };
 }
 
-export function isNull(node: ConfigNode): boolean {
-  return node.kind === 'scalar' && node.value === null;
+/** The text as written; for a number or boolean from code, its usual spelling. */
+export function scalarText({ text, value }: ScalarNode): string | undefined {
+  const isPrimitive = typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint';
+  return text ?? (isPrimitive ? String(value) : undefined);
 }
 
 /** What a node is, for a message that must not quote it. */

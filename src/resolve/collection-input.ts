@@ -67,7 +67,12 @@ export function sectionInput(
 }
 
 /** The input is named and not quoted: text in the place of a section is often a connection string. */
-export function refuse(cell: Cell, { node, layer }: Offer, expected: string, hint?: string): undefined {
+export function refuse(
+  cell: Cell,
+  { node, layer }: Offer,
+  expected: string,
+  hint?: string,
+): MapNode | undefined {
   const got = node.kind === 'map' ? 'a map' : describeNode(node);
   cell.fail({ code: 'type', message: `expected ${expected}, got ${got}`, hint, origin: layer.origin(node) });
   return undefined;

@@ -81,7 +81,7 @@ function textOf(value: unknown): string | undefined {
   }
   const kind = builtInKind(value);
   if (kind === 'Date') return (value as Date).toJSON();
-  return /^(String|Number|Boolean|BigInt|URL|RegExp)$/.test(kind) ? (value as string).toString() : undefined;
+  return /^(String|Number|Boolean|BigInt|URL|RegExp)$/.test(kind) ? String(value) : undefined;
 }
 
 function leafName(shape: Shape): string | undefined {

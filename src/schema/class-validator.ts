@@ -41,6 +41,8 @@ interface RuleContext {
   readonly constraints: readonly unknown[] | undefined;
 }
 
+type Primitive = string | number | boolean | undefined;
+
 type Message = string | ((context: RuleContext) => string);
 
 interface Storage {

@@ -123,7 +123,7 @@ function isSame(a: unknown, b: unknown, depth = 0): boolean {
     if (Symbol.iterator in value) return [...(value as Iterable<unknown>)];
     return [
       isPlainObject(value) ? '' : (value as { toString(): string }).toString(),
-      ...Object.entries(value).flat(),
+      ...Object.entries(value as Instance).flat(),
     ];
   };
   const [left, right] = [partsOf(a), partsOf(b)];

@@ -1,3 +1,4 @@
+import { scalarText } from '../model/node';
 import { mismatch } from './failure';
 import { scalarLeaf } from './scalar-leaf';
 import type { Leaf } from './type';
@@ -6,9 +7,9 @@ const EXPECTED = 'true or false (or yes/no, on/off, 1/0)';
 
 export function booleanLeaf(): Leaf {
   return scalarLeaf({ name: 'boolean' }, EXPECTED, (node) => {
-    const { value, text } = node;
+    const { value } = node;
     if (typeof value === 'boolean') return value;
-    return readBoolean(text ?? (typeof value === 'number' ? String(value) : '')) ?? mismatch(EXPECTED, node);
+    return readBoolean(scalarText(node) ?? '') ?? mismatch(EXPECTED, node);
   });
 }
 

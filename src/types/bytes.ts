@@ -1,3 +1,4 @@
+import { scalarText } from '../model/node';
 import { mismatch } from './failure';
 import { digitsOf, type Range } from './numbers';
 import { scalarLeaf, withinRange } from './scalar-leaf';
@@ -10,7 +11,7 @@ const PREFIXES = ' kmgtp';
 export function bytesLeaf({ min, max }: Range<number | string> = {}): Leaf {
   const facts: LeafFacts = { name: 'bytes', min: bound(min), max: bound(max) };
   return scalarLeaf(facts, EXPECTED, (node) => {
-    const text = digitsOf(node.text ?? (typeof node.value === 'number' ? String(node.value) : ''));
+    const text = digitsOf(scalarText(node) ?? '');
     const size = readSize(text);
     if (size !== undefined && Number.isSafeInteger(size)) return withinRange(size, facts, node, spellBytes);
     if (size !== undefined) {

@@ -1,4 +1,4 @@
-import type { ScalarNode } from '../model/node';
+import { scalarText, type ScalarNode } from '../model/node';
 import { Failure, mismatch } from './failure';
 import { digitsOf, type Range } from './numbers';
 import { scalarLeaf, withinRange } from './scalar-leaf';
@@ -47,7 +47,7 @@ export function spellDuration(milliseconds: number | bigint): string {
 }
 
 function readDuration(node: ScalarNode, unit: string | undefined): number | Failure {
-  const text = digitsOf(node.text ?? (typeof node.value === 'number' ? String(node.value) : ''));
+  const text = digitsOf(scalarText(node) ?? '');
   const isBare = /^\d+(\.\d+)?$/.test(text);
   if (isBare && Number(text) === 0) return 0;
   if (isBare && unit === undefined) return mismatch(EXPECTED, node, { reason: 'a number needs a unit' });

@@ -1,3 +1,4 @@
+import { scalarText } from '../model/node';
 import { listWords } from '../model/printable';
 import { mismatch } from './failure';
 import { scalarLeaf } from './scalar-leaf';
@@ -13,7 +14,7 @@ export function enumLeaf(source: EnumSource): Leaf {
   for (const [choice, value] of members) exact.set(String(value), value).set(String(choice), value);
   const expected = `${choices.length > 1 ? 'one of ' : ''}${listWords(choices.map(String), 'or')}`;
   return scalarLeaf({ name: 'enum', choices }, expected, (node) => {
-    const text = node.text ?? (typeof node.value === 'object' ? '' : String(node.value));
+    const text = scalarText(node) ?? '';
     const value = exact.get(text) ?? exact.get(text.trim());
     if (value !== undefined) return value;
     const wanted = text.trim().toLowerCase();

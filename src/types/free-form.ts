@@ -1,5 +1,5 @@
 import { builtInKind, isPlainObject, toData } from '../model/data';
-import type { ConfigNode, ScalarNode } from '../model/node';
+import { scalarText, type ConfigNode, type ScalarNode } from '../model/node';
 import { Failure } from './failure';
 import type { Leaf } from './type';
 
@@ -35,7 +35,7 @@ export function customLeaf(parse: (input: never) => unknown): Leaf {
 /** A scalar is text whatever its source, so that one function serves files and variables. */
 function inputOf(node: ConfigNode): unknown {
   if (node.kind !== 'scalar') return toData(node, ownCopy);
-  return node.text ?? (typeof node.value === 'object' ? node.value : String(node.value));
+  return scalarText(node) ?? node.value;
 }
 
 /** A default is written once and loaded many times, so no load gets the mutable object itself. */

@@ -1,6 +1,7 @@
 import { builtInKind } from '../model/data';
 import type { ScalarNode } from '../model/node';
-import { Failure, mismatch, showScalar, violation } from './failure';
+import type { Failure } from './failure';
+import { mismatch, showScalar, violation } from './failure';
 import { scalarLeaf } from './scalar-leaf';
 import type { Leaf } from './type';
 
