@@ -1,0 +1,33 @@
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Consumer } from './consumer';
+import { runCommand, type Command } from './run-command';
+
+/** All that an application finds when it starts. */
+export interface Deployment {
+  readonly files?: Record<string, string>;
+  readonly env?: Record<string, string>;
+}
+
+/** Runs an application in a new folder with the deployment's files and variables, and gives what it printed. */
+export function runApp(consumer: Consumer, app: Command, { files = {}, env }: Deployment): string {
+  const cwd = mkdtempSync(consumer.path('run-'));
+  for (const [name, content] of Object.entries(files))
+    consumer.write({ [join(basename(cwd), name)]: content });
+  // Nothing else is inherited: the developer's own PORT or ~/.config must not reach the application.
+  return runCommand(app, cwd, { PATH: process.env.PATH, HOME: cwd, ...env }).trimEnd();
+}
+
+/** The names of the packages that a CommonJS application loads under a deployment. */
+export function packagesLoadedBy(
+  consumer: Consumer,
+  [node, ...args]: Command,
+  deployment: Deployment,
+): string[] {
+  const record = join(mkdtempSync(consumer.path('record-')), 'packages.json');
+  runApp(consumer, [node, '--require', join(__dirname, 'record-packages.js'), ...args], {
+    ...deployment,
+    env: { ...deployment.env, RECORD_PACKAGES_TO: record },
+  });
+  return JSON.parse(readFileSync(record, 'utf8')) as string[];
+}

@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { entryPoints } from '../../../scripts/entry-points';
+import { Consumer, lockedVersion } from './consumer';
+import { packTarball, publishToGit } from './distributions';
+import { packagesLoadedBy, runApp } from './run-app';
+import type { Command } from './run-command';
+import { assertShopWorks } from './shop-example';
+import { buildApp, toolchains } from './toolchains';
+
+const optionalPeers = ['class-transformer', 'class-validator'];
+
+const workspace = realpathSync(mkdtempSync(join(tmpdir(), 'classconf-install-')));
+after(() => rmSync(workspace, { recursive: true, force: true }));
+
+let tarball: string | undefined;
+const distributions = {
+  tarball: () => (tarball ??= packTarball(join(workspace, 'packed'))),
+  git: () => publishToGit(join(workspace, 'repository')),
+};
+
+for (const [name, distribute] of Object.entries(distributions)) {
+  describe(`installed from ${name}`, () => {
+    const consumer = new Consumer(join(workspace, name));
+    before(() => consumer.install(distribute(), ...['typescript', 'tsx'].map(lockedVersion)));
+
+    test('brings neither the optional peers nor the types of Node', () => {
+      assert.deepEqual(
+        [...optionalPeers, '@types/node'].filter((each) => consumer.has(each)),
+        [],
+      );
+    });
+
+    for (const { specifier } of entryPoints) {
+      test(`${specifier} gives import the same values as require`, () => {
+        const script = `import('${specifier}').then((imported) => {
+          const required = require('${specifier}');
+          console.log(Object.keys(required).filter((key) => imported[key] !== required[key]).join());
+        })`;
+        assert.equal(runApp(consumer, [process.execPath, '--eval', script], {}), '');
+      });
+    }
+
+    for (const toolchain of Object.values(toolchains)) {
+      for (const type of ['commonjs', 'module'] as const) {
+        test(`the shop example runs under ${toolchain.name}, as ${type}`, () => {
+          assertShopWorks(consumer, buildApp(consumer, 'shop', toolchain, type));
+        });
+      }
+    }
+  });
+}
+
+describe('installed beside the optional peers', () => {
+  const consumer = new Consumer(join(workspace, 'peers'));
+  let shop: Command;
+  before(() => {
+    consumer.install(distributions.tarball(), ...['typescript', ...optionalPeers].map(lockedVersion));
+    shop = buildApp(consumer, 'shop', toolchains.tscLegacy, 'commonjs');
+  });
+
+  const loads: [file: string, content: string, parsers: string[]][] = [
+    ['.env', 'PORT=80', []],
+    ['shop.yaml', 'port: 80', ['js-yaml']],
+    ['shop.toml', 'port = 80', ['smol-toml']],
+    ['shop.json5', '{ port: 80 }', ['json5']],
+  ];
+  for (const [file, content, parsers] of loads) {
+    test(`reading ${file} imports ${parsers[0] ?? 'no parser'} and no peer`, () => {
+      const deployment = { files: { [file]: content }, env: { DATABASE_URL: 'postgres://db.example/shop' } };
+      assert.match(runApp(consumer, shop, deployment), /"port":80,/);
+      assert.deepEqual(
+        packagesLoadedBy(consumer, shop, deployment),
+        ['classconf', 'reflect-metadata', ...parsers].sort(),
+      );
+    });
+  }
+
+  test("a class that uses them is served by the application's own copies", () => {
+    const app = buildApp(consumer, 'validated', toolchains.tscLegacy, 'commonjs');
+    assert.equal(runApp(consumer, app, { env: { TEAM: 'core' } }), 'CORE');
+    assert.match(
+      runApp(consumer, app, { env: { TEAM: 'qa' } }),
+      /3 characters.*\n +in environment variable TEAM/,
+    );
+  });
+});
