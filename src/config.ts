@@ -4,7 +4,7 @@ import { recordOf } from './load/loader';
 import { open, type OpenConfig } from './load/open';
 import { intercept, type Interceptor, type LoadOptions } from './load/options';
 import { providersOf, type Provider } from './load/providers';
-import { resolverFor, type Resolver } from './load/resolver';
+import { loadOnce, resolverFor, type Resolver } from './load/resolver';
 import { singleton, type Singleton } from './load/singleton';
 import { outcomeOf, showValue } from './report/redact';
 import { reportOf, type Report } from './report/report';
@@ -39,9 +39,9 @@ interface ConfigApi {
 /** The class decorator, and the functions that load. @example const config = Config.load(ShopConfig); */
 export const Config: ConfigApi = Object.assign((options: LoadOptions = {}) => classOptions(options), {
   load: <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
-    resolverFor(Class, options).load(),
+    loadOnce(Class, options, false) as T,
   loadAsync: async <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
-    resolverFor(Class, options).loadAsync(),
+    loadOnce(Class, options, true),
   resolver: resolverFor,
   singleton,
   open,

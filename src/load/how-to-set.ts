@@ -20,13 +20,20 @@ export function howToSet(
       );
     }),
   );
-  const names = allowed.flatMap(({ facts }) => facts.spell?.(steps, at) ?? []);
+  // A variable that only a file is read for is of no use in the environment, so the file is named.
+  const names = new Map<string, string>();
+  for (const { facts } of allowed) {
+    const name = facts.spell?.(steps, at);
+    if (name === undefined) continue;
+    if (facts.file === undefined) names.set(name, name);
+    else if (!names.has(name)) names.set(name, `${name} in ${shortPath(facts.file, cwd)}`);
+  }
   const advice = allowed
     .flatMap(({ facts }) => facts.advice ?? [])
     .sort((a, b) => a.rank - b.rank)
     .at(-1);
   const ways = [
-    ...new Set(names),
+    ...names.values(),
     ...(advice === undefined ? [] : [`${key} in ${shortPath(advice.file, cwd)}`]),
   ];
   if (ways.length > 0) return `set ${ways.join(', or ')}`;

@@ -1,8 +1,9 @@
 import { Field, Optional } from '../decorators/value';
 import { ConfigError } from '../model/config-error';
-import { parsePath } from '../model/path';
+import { formatPath, parsePath } from '../model/path';
 import type { LoadRecord } from '../report/record';
 import { schemaOf } from '../schema/schema-of';
+import { t } from '../types/t';
 import type { Output, TypeLike } from '../types/type';
 import { Loader } from './loader';
 import { optionsFor, type LoadOptions } from './options';
@@ -29,15 +30,28 @@ export function open(given: LoadOptions | undefined): OpenConfig {
   const fetched = loader.read(surroundings) as Fetched[];
   const problems = fetched.flatMap((one) => one.problems);
   if (problems.length > 0) throw new ConfigError(problems, { cwd: surroundings.cwd });
+  const warned = new Set<string>();
+  const find = (path: string, type: TypeLike, optional: boolean): unknown => {
+    const [, list, index] = /^(.+)\[(\d+)\]$/s.exec(path) ?? [];
+    if (list !== undefined) {
+      const item = (find(list, t.list(type), true) as unknown[] | undefined)?.[Number(index)];
+      if (item !== undefined || optional) return item;
+      const issuePath = `${formatPath([...loader.at, ...parsePath(list)])}[${Number(index)}]`;
+      throw new ConfigError([{ code: 'required', path: issuePath, message: 'is required' }]);
+    }
+    const at = [...loader.at, ...parsePath(path)];
+    const schema = schemaOf(classWith(at.pop() ?? '', type, optional));
+    const record = loader.resolve(schema, fetched, surroundings, at) as LoadRecord;
+    // Each `get` meets the warnings of the sources again.
+    const warnings = record.warnings.filter((warning) => !warned.has(JSON.stringify(warning)));
+    for (const warning of warnings) warned.add(JSON.stringify(warning));
+    loader.conclude({ ...record, warnings });
+    // Not from the instance, where the key `__proto__` would mean something else.
+    return record.root.children?.[0]?.value;
+  };
   return {
-    get(path: string, type: TypeLike, ...fallback: unknown[]): never {
-      const at = [...loader.at, ...parsePath(path)];
-      const property = at.pop() ?? '';
-      const schema = schemaOf(classWith(property, type, fallback.length > 0));
-      const record = loader.resolve(schema, fetched, surroundings, at) as LoadRecord;
-      const value = (loader.conclude(record) as Record<string, unknown>)[property];
-      return (value ?? fallback[0]) as never;
-    },
+    get: (path: string, type: TypeLike, ...fallback: unknown[]) =>
+      (find(path, type, fallback.length > 0) ?? fallback[0]) as never,
   };
 }
 

@@ -43,7 +43,9 @@ const isObject = (value: unknown): boolean =>
 const isListOf = (isItem: (item: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(isItem);
 const isSource = (value: unknown): boolean =>
-  isObject(value) && isText((value as Source).name) && 'read' in (value as Source);
+  isObject(value) && isText((value as Source).name) && typeof (value as Source).read === 'function';
+const hasPriority = ({ priority = 0 }: Source): boolean =>
+  typeof priority === 'number' && !Number.isNaN(priority);
 const isLimit = ([name, value]: [string, unknown]): boolean =>
   Object.hasOwn(defaultLimits, name) && (value === undefined || (typeof value === 'number' && value > 0));
 
@@ -79,13 +81,23 @@ export function intercept(Class: ConfigClass, change: Interceptor): () => void {
   };
 }
 
+/** The same list for as long as none is added or ended. */
+export function interceptorsOf(Class: ConfigClass): readonly { readonly change: Interceptor }[] | undefined {
+  return interceptors.get(Class);
+}
+
 /** The class's options, then the call's, then the interceptors'. Throws a `ConfigError` for one that is wrong. */
 export function optionsFor(
   schema: Pick<ClassSchema, 'Class' | 'name' | 'options'>,
-  given: object = {},
+  given: unknown,
 ): LoadOptions {
-  let options = overlay(schema.options, given);
-  for (const { change } of interceptors.get(schema.Class) ?? [])
+  if (!isObject(given ?? {})) {
+    const hint = 'to read a file, pass { sources: [file(path)] }';
+    const issue: Issue = { code: 'option', path: '', message: 'needs its options to be an object', hint };
+    throw new ConfigError([issue], { subject: schema.name });
+  }
+  let options = overlay(schema.options, given ?? {});
+  for (const { change } of interceptorsOf(schema.Class) ?? [])
     options = overlay(options, change(options) ?? {});
   const issues = Object.entries(options).flatMap(([name, value]) => optionIssue(name, value) ?? []);
   if (issues.length > 0) throw new ConfigError(issues, { subject: schema.name });
@@ -112,7 +124,16 @@ function optionIssue(name: string, value: unknown): Issue | undefined {
     };
   }
   const [isValid, expected] = RULES[name as keyof LoadOptions];
-  return value === undefined || isValid(value)
-    ? undefined
-    : { code: 'option', path: '', message: `needs its option ${name} to be ${expected}` };
+  if (value !== undefined && !isValid(value))
+    return { code: 'option', path: '', message: `needs its option ${name} to be ${expected}` };
+  // Sorting by anything else would give an order that looks right and is not.
+  const odd =
+    name === 'sources' ? (value as Source[] | undefined)?.find((source) => !hasPriority(source)) : undefined;
+  return (
+    odd && {
+      code: 'option',
+      path: '',
+      message: `needs the priority of its source ${odd.name} to be a number`,
+    }
+  );
 }

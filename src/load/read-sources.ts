@@ -39,12 +39,10 @@ function readSource(source: Source, surroundings: Surroundings): Eventual<Fetche
   if (source.async === true && !surroundings.async) return needsAsync();
   const fetched = attempt(
     () =>
-      andThen(source.read(context), (result): Fetched => ({
-        source,
-        layers: layersOf(result, context, source),
-        problems: [],
-        warnings,
-      })),
+      andThen(source.read(context), (result): Fetched => {
+        const layers = layersOf(result, context, source);
+        return { source, layers, problems: layers.flatMap(({ facts }) => facts.problems ?? []), warnings };
+      }),
     (error) =>
       failed(
         error instanceof ConfigError
@@ -66,18 +64,15 @@ function layersOf(result: unknown, context: Reading, { name }: Source): readonly
 
 /** A parser's message quotes what it was parsing, and whatever a secret source says may hold a secret. */
 function failureOf(error: unknown, { secret }: Source): string {
-  const {
-    name = 'Error',
-    message = String(error),
-    code,
-  } = Object(error) as { name?: string; message?: string; code?: unknown };
-  if (secret !== true && !/syntax|parse|yaml|toml/i.test(name))
-    return `failed: ${shorten(maskUrlPasswords(message), 300)}`;
-  const kind =
-    typeof code === 'string' && /^E[A-Z_]+$/.test(code)
-      ? code
-      : /^[A-Za-z]{1,40}$/.test(name)
-        ? name
-        : 'Error';
-  return `failed: ${kind} (its message may quote a secret, and is withheld)`;
+  const { name, message, code, cause } = Object(error) as Record<string, unknown>;
+  const kind = typeof name === 'string' && /^[A-Za-z]{1,40}$/.test(name) ? name : 'Error';
+  // `fetch` says only "fetch failed", and keeps the reason in its cause.
+  const reason = [code, (Object(cause) as { code?: unknown }).code].find(
+    (candidate): candidate is string => typeof candidate === 'string' && /^E[A-Z_]+$/.test(candidate),
+  );
+  if (secret === true || /syntax|parse|yaml|toml/i.test(kind))
+    return `failed: ${reason ?? kind} (its message may quote a secret, and is withheld)`;
+  const said = [message, error].find((text): text is string => typeof text === 'string' && text !== '');
+  const words = said === undefined ? (reason ?? kind) : shorten(maskUrlPasswords(said), 300);
+  return `failed: ${words}${reason === undefined || words.includes(reason) ? '' : ` (${reason})`}`;
 }

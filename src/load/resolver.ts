@@ -1,17 +1,35 @@
 import { andThen, type Eventual } from '../model/eventual';
+import type { ClassSchema } from '../schema/field-tree';
 import { schemaOf } from '../schema/schema-of';
 import type { Surroundings } from '../sources/context';
 import { absolutePath } from '../sources/host';
 import type { ConfigClass } from '../types/type';
 import { Loader } from './loader';
-import { optionsFor, type LoadOptions } from './options';
+import { interceptorsOf, optionsFor, type LoadOptions } from './options';
 
-/** Loads one class again and again. */
+/** Loads one class again and again. A file that is unchanged since an earlier load is not parsed again. */
 export interface Resolver<T> {
   load(): T;
   loadAsync(): Promise<T>;
-  /** Loads as if `cwd` were this directory. A file that is unchanged since an earlier call is not parsed again. */
+  /** Loads as if `cwd` were this directory. */
   loadAt(directory: string): T;
+}
+
+/** What a resolver keeps for as long as its options stay the same. */
+interface Prepared {
+  readonly interceptors: unknown;
+  readonly loader: Loader;
+  readonly cache: Surroundings['cache'];
+}
+
+export function loadOnce<T extends object>(
+  Class: ConfigClass<T>,
+  options: LoadOptions<T> | undefined,
+  async: boolean,
+): Eventual<T> {
+  const schema = schemaOf(Class);
+  const loader = new Loader(schema.name, optionsFor(schema, options));
+  return loadWith(loader, schema, loader.surroundings(async)) as Eventual<T>;
 }
 
 export function resolverFor<T extends object>(
@@ -19,17 +37,31 @@ export function resolverFor<T extends object>(
   options: LoadOptions<T> | undefined,
 ): Resolver<T> {
   const schema = schemaOf(Class);
-  const loader = new Loader(schema.name, optionsFor(schema, options));
-  const load = (surroundings: Surroundings): Eventual<T> =>
-    andThen(loader.attempt(schema, surroundings), (record) => loader.conclude(record) as T);
-  let cache: Surroundings['cache'];
-  return {
-    load: () => load(loader.surroundings(false)) as T,
-    loadAsync: async () => load(loader.surroundings(true)),
-    loadAt: (directory) => {
-      const surroundings = loader.surroundings(false);
-      const cwd = absolutePath(directory, surroundings.cwd, surroundings.env);
-      return load({ ...surroundings, cwd, cache: (cache ??= new WeakMap()) }) as T;
-    },
+  const prepare = (): Prepared => ({
+    interceptors: interceptorsOf(Class),
+    loader: new Loader(schema.name, optionsFor(schema, options)),
+    cache: new WeakMap(),
+  });
+  let prepared = prepare();
+  const load = (async: boolean, directory?: string): Eventual<object> => {
+    // A library may make its resolver when it is imported, before the application can intercept it.
+    if (prepared.interceptors !== interceptorsOf(Class)) prepared = prepare();
+    const { loader, cache } = prepared;
+    const surroundings = loader.surroundings(async);
+    const { cwd, env } = surroundings;
+    return loadWith(loader, schema, {
+      ...surroundings,
+      cache,
+      cwd: directory === undefined ? cwd : absolutePath(directory, cwd, env),
+    });
   };
+  return {
+    load: () => load(false) as T,
+    loadAsync: async () => load(true) as Eventual<T>,
+    loadAt: (directory) => load(false, directory) as T,
+  };
+}
+
+function loadWith(loader: Loader, schema: ClassSchema, surroundings: Surroundings): Eventual<object> {
+  return andThen(loader.attempt(schema, surroundings), (record) => loader.conclude(record));
 }

@@ -1,6 +1,6 @@
 import type { ConfigClass } from '../types/type';
 import type { LoadOptions } from './options';
-import { resolverFor } from './resolver';
+import { loadOnce } from './resolver';
 
 export interface Singleton {
   /** Loads the class at the first call, and gives that instance ever after. Only the first call's options count. */
@@ -15,7 +15,7 @@ let instances = new WeakMap<ConfigClass, object>();
 
 export const singleton: Singleton = Object.assign(
   <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>): T => {
-    if (!instances.has(Class)) instances.set(Class, resolverFor(Class, options).load());
+    if (!instances.has(Class)) instances.set(Class, loadOnce(Class, options, false));
     return instances.get(Class) as T;
   },
   {

@@ -66,14 +66,11 @@ export function stackLayers(fetched: readonly Fetched[], schema: ClassSchema, at
     });
   }
   const statusesOf = (one: Bound, position: number): SourceStatus[] => {
-    if (one.isBroken)
-      return [
-        statusOf(
-          one.problems[0]?.origin ?? { source: one.source.name },
-          position < lowest ? 'hidden' : 'failed',
-        ),
-      ];
+    const failed = ([problem]: readonly Issue[]): SourceStatus =>
+      statusOf(problem?.origin ?? { source: one.source.name }, position < lowest ? 'hidden' : 'failed');
+    if (one.isBroken && one.layers.length === 0) return [failed(one.problems)];
     return one.layers.map((layer, index) => {
+      if (layer.facts.problems !== undefined) return failed(layer.facts.problems);
       const status =
         layer.facts.found === false
           ? 'not found'

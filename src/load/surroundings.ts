@@ -20,8 +20,11 @@ export function surroundingsOf(options: LoadOptions, subject: string, async: boo
     profile !== undefined &&
     (!/^[\w\u00c0-\uffff][\w.@+\u00c0-\uffff-]*$/.test(profile) || profile.includes('..'))
   ) {
-    const message = `gives the profile ${quote(profile)}, which is not a name`;
-    const origin = variable === undefined ? { source: 'options' } : { source: 'env', variable };
+    const message =
+      variable === undefined
+        ? `needs its option profile to be a name, got ${quote(profile)}`
+        : `gives the profile ${quote(profile)}, which is not a name`;
+    const origin = variable === undefined ? undefined : { source: 'env', variable };
     const hint = 'a profile has only letters, digits, dots, - and _';
     throw new ConfigError([{ code: 'option', path: '', message, hint, origin }], { subject });
   }

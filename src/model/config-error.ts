@@ -71,8 +71,11 @@ function issueRow(
   const label = path || (issue.code === 'check' ? subject : (sourceLabel(issue, cwd) ?? subject));
   const details = [message];
   if (origin !== undefined) {
-    const place = origin.source === 'default' ? 'its default' : describeOrigin(origin, cwd);
-    if (place !== label && !place.endsWith(` ${label}`)) details.push(`in ${place}`);
+    // What the label already names is not said again.
+    const rest = path === '' && label === origin.variable ? { ...origin, variable: undefined } : origin;
+    const place = origin.source === 'default' ? 'its default' : describeOrigin(rest, cwd);
+    const isSaid = path === '' && (place === label || (rest !== origin && place === origin.source));
+    if (!isSaid) details.push(`in ${place}`);
   }
   if (hint !== undefined) details.push(hint);
   return { label: printable(label), details: details.map(printable) };

@@ -36,6 +36,8 @@ export interface LayerFacts {
   readonly text?: string;
   /** False for a place that was looked at and had nothing. */
   readonly found?: boolean;
+  /** Why it could not be read. Unlike a thrown error, this leaves the source's other layers to be checked. */
+  readonly problems?: readonly Issue[];
   /** It was written in code: keys are property names, and a number is a duration in milliseconds. */
   readonly fromCode?: boolean;
   /** A setting may be given twice in it. */

@@ -20,7 +20,7 @@ export function quote(text: string): string {
 }
 
 export function shorten(text: string, length = LONGEST_QUOTE): string {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+  return text.length > length ? `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 
 /**

@@ -34,9 +34,14 @@ export function flagNames(steps: readonly FieldStep[], all: boolean): string[] {
   return field.arg?.short === undefined ? [long] : [long, `-${field.arg.short}`];
 }
 
-export function isSwitch(field: FieldSchema): boolean {
+function isSwitch(field: FieldSchema): boolean {
   const shape = inputShape(field.shape);
   return shape.kind === 'leaf' && shape.facts.name === 'boolean';
+}
+
+/** Whether the flag of these settings stands alone, as `--debug` does. */
+export function areSwitches(slots: readonly FlagSlot[] | undefined): boolean {
+  return slots?.every(({ field }) => isSwitch(field)) === true;
 }
 
 function buildIndex(root: ClassSchema, all: boolean): FlagIndex {

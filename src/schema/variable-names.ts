@@ -35,7 +35,7 @@ export function prefixOf(options: {
   readonly envPrefix?: string;
 }): string | undefined {
   return (
-    options.envPrefix?.replace(/_+$/, '') ??
+    options.envPrefix?.replace(/[-. ]/g, '_').replace(/_+$/, '').toUpperCase() ??
     (options.name === undefined ? undefined : upperSnake(options.name))
   );
 }

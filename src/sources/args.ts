@@ -11,8 +11,9 @@ import { formatPath } from '../model/path';
 import { shorten } from '../model/printable';
 import { Suggester } from '../model/suggestion';
 import { inputShape, type ClassSchema } from '../schema/field-tree';
-import { flagIndex, flagNames, isSwitch, type FlagIndex, type FlagSlot } from '../schema/flag-names';
+import { areSwitches, flagIndex, flagNames, type FlagIndex, type FlagSlot } from '../schema/flag-names';
 import type { FieldStep } from '../schema/variable-names';
+import { wordsOf } from './argument-words';
 import { entryFor, placedAt } from './entry-chain';
 import { commonOptions, type Source, type SourceOptions } from './source';
 
@@ -39,15 +40,28 @@ export function args(options: ArgsOptions = {}): Source {
 /** Not `util.parseArgs`: it quotes values in its errors, and takes the next flag for a missing value. */
 function bindArguments(argv: readonly string[], strict: boolean, binding: Binding<ClassSchema>): MapNode {
   const flags = flagIndex(binding.schema, strict);
-  const assignments: MapEntry[] = [];
-  const given = new Map<FlagSlot, ScalarNode[]>();
+  // In the order of their last mention, so that the later of a flag and a `--set` wins.
+  const given = new Map<FlagSlot | string, ScalarNode[]>();
+  const give = (target: FlagSlot | string, node: ScalarNode): void => {
+    const nodes = given.get(target) ?? [];
+    nodes.push(node);
+    given.delete(target);
+    given.set(target, nodes);
+  };
   const refuse = (flag: string, message: string, hint?: string, steps: readonly FieldStep[] = []): void => {
     const path =
       steps.length === 0 ? '' : formatPath([...binding.at, ...steps.map(({ segment }) => segment)]);
     binding.problem({ code: 'argument', path, message, hint, origin: { source: 'args', variable: flag } });
   };
-  for (let at = 0; at < argv.length && argv[at] !== '--'; at++) {
-    const { flag, attached } = splitArgument(argv[at] ?? '');
+  const assign = (text = ''): void => {
+    const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    if (key === undefined || value === undefined)
+      refuse('--set', 'needs KEY=VALUE', 'write it as --set db.poolSize=5');
+    else give(key, nodeFor(value, `--set ${shorten(/^[^\s:]*/.exec(key)?.[0] ?? '')}`));
+  };
+  const words = wordsOf(argv, flags);
+  for (let at = 0; at < words.length; at++) {
+    const { flag, text: attached } = words[at] ?? {};
     if (flag === undefined) continue;
     const negated = flags.has(flag) ? undefined : negatedSwitch(flag, flags);
     const slots = flags.get(flag) ?? negated;
@@ -55,59 +69,33 @@ function bindArguments(argv: readonly string[], strict: boolean, binding: Bindin
       if (strict) refuse(shorten(flag), unknownFlag(flag, flags));
       continue;
     }
-    const next = argv[at + 1];
-    const isToggle = slots?.every(({ field }) => isSwitch(field)) === true;
+    const next = words[at + 1]?.flag === undefined ? words[at + 1]?.text : undefined;
+    const isToggle = areSwitches(slots);
     const takesNext =
-      attached === undefined &&
-      !negated &&
-      next !== undefined &&
-      (isToggle ? /^(true|false)$/i.test(next) : !isFlag(next));
-    const text = attached ?? (takesNext ? argv[++at] : isToggle ? String(!negated) : undefined);
-    if (slots === undefined) {
-      const [, key, value] = /^([^=]+)=(.*)$/s.exec(text ?? '') ?? [];
-      if (key === undefined || value === undefined)
-        refuse(flag, 'needs KEY=VALUE', 'write it as --set db.poolSize=5');
-      else
-        assignments.push({
-          key,
-          offset: -1,
-          value: nodeFor(value, `--set ${shorten(/^[^\s:]*/.exec(key)?.[0] ?? '')}`),
-        });
-    } else if (text === undefined)
-      refuse(
-        flag,
-        'needs a value',
-        `write ${flag} VALUE, or ${flag}=VALUE if it starts with a dash`,
-        slots[0]?.steps,
-      );
-    else if (negated && attached !== undefined) refuse(flag, 'takes no value', undefined, slots[0]?.steps);
-    else
-      for (const slot of slots)
-        given
-          .set(slot, given.get(slot) ?? [])
-          .get(slot)
-          ?.push(nodeFor(text, flag));
+      attached === undefined && !negated && next !== undefined && (!isToggle || /^(true|false)$/i.test(next));
+    const text = attached ?? (takesNext ? next : isToggle ? String(!negated) : undefined);
+    if (slots === undefined) assign(text);
+    else if (text === undefined) {
+      const hint = `write ${flag} VALUE, or ${flag}=VALUE if it starts with a dash`;
+      refuse(flag, 'needs a value', hint, slots[0]?.steps);
+    } else if (negated && attached !== undefined)
+      refuse(flag, 'takes no value here', `write ${flag} by itself`, slots[0]?.steps);
+    else for (const slot of slots) give(slot, nodeFor(text, flag));
   }
-  const entries = [...given].flatMap(([slot, nodes]) =>
-    joined(slot, nodes).map((node) => entryFor(slot.steps, node)),
+  const entries = [...given].flatMap(([target, nodes]): readonly MapEntry[] =>
+    typeof target === 'string'
+      ? nodes.map((value) => ({ key: target, offset: -1, value }))
+      : placedAt(
+          binding.at,
+          joined(target, nodes).map((node) => entryFor(target.steps, node)),
+        ),
   );
-  return impliedMap([...placedAt(binding.at, entries), ...assignments]);
-}
-
-function splitArgument(argument: string): { flag?: string; attached?: string } {
-  if (!isFlag(argument)) return {};
-  const [, flag, attached] =
-    /^(-[^-])=?(\d.*)$/s.exec(argument) ?? /^([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
-  return { flag, attached };
-}
-
-function isFlag(argument: string): boolean {
-  return /^-(?![\d.]|$)/.test(argument);
+  return impliedMap(entries);
 }
 
 function negatedSwitch(flag: string, flags: FlagIndex): readonly FlagSlot[] | undefined {
   const slots = flag.startsWith('--no-') ? flags.get(`--${flag.slice('--no-'.length)}`) : undefined;
-  return slots?.every(({ field }) => isSwitch(field)) ? slots : undefined;
+  return areSwitches(slots) ? slots : undefined;
 }
 
 function unknownFlag(flag: string, flags: FlagIndex): string {

@@ -33,7 +33,12 @@ export function bindVariables(
   const ours = prefix ? `${prefix}_` : undefined;
   const reserved = [ownVariable(context, 'PROFILE'), ownVariable(context, 'CONFIG_FILE')];
   const match = (name: string): readonly Match[] | undefined =>
-    matchVariable(schema, prefix, name) ?? (naming.dedicated ? matchBare(binding, name) : undefined);
+    matchVariable(schema, prefix, name) ?? (naming.dedicated ? matchBare(binding, prefix, name) : undefined);
+  const subtree = prefixAt('', at);
+  // With `at`, the rest of a file or directory belongs to other classes.
+  const isOurs = (name: string): boolean =>
+    (ours !== undefined && name.startsWith(ours)) ||
+    (naming.dedicated && (!subtree || upperSnake(name).startsWith(`${subtree}_`)));
   // Built even if no variable is set, so that two fields with one name are always reported.
   variableIndex(schema, prefix);
   const found: Found[] = [];
@@ -46,7 +51,7 @@ export function bindVariables(
       name.endsWith(FILE_SUFFIX) && !isReserved && (direct === undefined || direct.some(isSecretKey));
     const viaFile = mayNameFile ? match(name.slice(0, -FILE_SUFFIX.length)) : undefined;
     const matches = viaFile ?? direct ?? [];
-    if (matches.length === 0 && !naming.dedicated && (ours === undefined || !name.startsWith(ours))) continue;
+    if (matches.length === 0 && !isOurs(name)) continue;
     const node = variables.get(name);
     if (node === undefined) continue;
     // A field may ask for a link's host or port by name; a link's `tcp://…` in the place of a port is never meant.
@@ -61,7 +66,7 @@ export function bindVariables(
     }
   }
   if (links.length > 0) warnOfLinks(links, binding, layer, variables);
-  if (unused.length > 0) warnOfUnused(unused, reserved, prefix, binding, layer, variables);
+  if (unused.length > 0) warnOfUnused(unused, reserved, naming, binding, layer, variables);
   // What names a part goes over what names the whole.
   found.sort((a, b) => a.match.steps.length - b.match.steps.length || a.match.rank - b.match.rank);
   if (found.some(({ name }) => name.includes('__') || name.endsWith(FILE_SUFFIX))) markConflicts(found);
@@ -71,10 +76,17 @@ export function bindVariables(
   );
 }
 
-/** In a file or directory of the class's own, `db.poolSize` and `db_pool_size` do as well as the full name. */
-function matchBare({ schema, at }: Binding<ClassSchema>, name: string): readonly Match[] | undefined {
+/** In a file or directory of the class's own, `db.poolSize`, `db_pool_size` and `shop_db_pool_size` do as well as the full name. */
+function matchBare(
+  { schema, at }: Binding<ClassSchema>,
+  prefix: string | undefined,
+  name: string,
+): readonly Match[] | undefined {
   const bare = prefixAt('', at);
-  const matches = matchVariable(schema, bare, name) ?? matchVariable(schema, bare, upperSnake(name));
+  const matches =
+    matchVariable(schema, bare, name) ??
+    matchVariable(schema, bare, upperSnake(name)) ??
+    matchVariable(schema, prefix, upperSnake(name));
   return matches?.map((match) => ({ ...match, rank: match.rank - 100 }));
 }
 
@@ -116,7 +128,9 @@ function markConflicts(found: readonly Found[]): void {
     if (empty !== undefined) empty.node = (empty === other ? current : other).node;
     else if (isFile || other.node.text !== current.node.text) {
       const message = `is set by both ${[other.name, current.name].sort().join(' and ')}`;
-      current.node = { ...current.node, problem: { code: 'conflict', message, hint: 'unset one of them' } };
+      const problem = { code: 'conflict', message, hint: 'unset one of them' } as const;
+      // The mistake is in the variable, and not in the file that it may name.
+      current.node = { ...current.node, origin: { variable: current.name }, problem };
     }
   }
 }

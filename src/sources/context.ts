@@ -1,11 +1,11 @@
 import { parseDocument, type DocumentOptions, type ParsedDocument } from '../formats/document';
 import { ConfigError } from '../model/config-error';
-import { andThen, type Eventual } from '../model/eventual';
+import { abandon, andThen, isPromise, type Eventual } from '../model/eventual';
 import type { Issue } from '../model/issue';
 import { Layer, type LayerFacts } from '../model/layer';
 import type { Limits } from '../model/limits';
 import { readDirectoryAt, readFileAt, statusOf } from './file-access';
-import { dirname } from './host';
+import { dirname, sameBytes } from './host';
 import type { Details, ParseOptions, Source, SourceContext } from './source';
 import { documentVariables, variableFacts } from './variables';
 
@@ -15,7 +15,15 @@ export interface Surroundings extends Pick<
   'name' | 'envPrefix' | 'profile' | 'env' | 'argv' | 'cwd' | 'limits' | 'async'
 > {
   /** Parsed files to use again while they are unchanged, by source and path. */
-  readonly cache?: WeakMap<Source, Map<string, { stamp: string; document: ParsedDocument }>>;
+  readonly cache?: WeakMap<Source, Map<string, ParsedFile>>;
+}
+
+interface ParsedFile {
+  readonly stamp: string | undefined;
+  readonly bytes: Uint8Array;
+  /** The option `documents` may choose by it. */
+  readonly profile: string | undefined;
+  readonly document: ParsedDocument;
 }
 
 /** The context of one source in one load. */
@@ -56,15 +64,18 @@ export class Reading implements SourceContext {
   ): Eventual<Layer[]> | undefined {
     const facts = { source: 'file', file: path, directory: dirname(path), placeholders: true, ...extra };
     const status = statusOf(path, facts.source);
-    const files =
-      this.#cache?.get(this.#source) ?? new Map<string, { stamp: string; document: ParsedDocument }>();
-    this.#cache?.set(this.#source, files);
-    const cached = files.get(path);
-    if (cached !== undefined && cached.stamp === status?.stamp) return this.#layers(cached.document, facts);
-    const bytes = readFileAt(path, facts.source, this.limits, status);
+    const files = this.#cache && (this.#cache.get(this.#source) ?? new Map<string, ParsedFile>());
+    if (files !== undefined) this.#cache?.set(this.#source, files);
+    const known = files?.get(path);
+    const cached = known?.profile === this.profile ? known : undefined;
+    const stamp = status?.stamp;
+    if (stamp !== undefined && cached?.stamp === stamp) return this.#layers(cached.document, facts);
+    const bytes = status && readFileAt(path, facts.source, this.limits, status);
     if (bytes === undefined) return undefined;
-    return andThen(this.#document(bytes, options, facts), (document) => {
-      files.set(path, { stamp: status?.stamp ?? '', document });
+    const parsed =
+      cached && sameBytes(cached.bytes, bytes) ? cached.document : this.#document(bytes, options, facts);
+    return andThen(parsed, (document) => {
+      files?.set(path, { stamp, bytes, profile: this.profile, document });
       return this.#layers(document, facts);
     });
   }
@@ -109,7 +120,14 @@ export class Reading implements SourceContext {
   ): Eventual<ParsedDocument> {
     const { source = this.#source.name, file, variable } = facts;
     const origin = new Layer({ source, file, variable }).origin();
-    return parseDocument(content, options, { origin, limits: this.limits, mediaType, profile: this.profile });
+    const { limits, profile } = this;
+    const document = parseDocument(content, options, { origin, limits, mediaType, profile });
+    if (this.async || !isPromise(document)) return document;
+    abandon(document);
+    const hint = 'load with await Config.loadAsync(…)';
+    throw new ConfigError([
+      { code: 'async', path: '', message: 'is in a format with an async parser', hint, origin },
+    ]);
   }
 
   #layers({ format, text, roots }: ParsedDocument, facts: Partial<LayerFacts>): Layer[] {

@@ -1,10 +1,10 @@
 import type { Binding, Layer } from '../model/layer';
-import { impliedMap, type MapEntry, type MapNode, type ScalarNode } from '../model/node';
+import { impliedMap, scalarNode, type MapEntry, type MapNode, type ScalarNode } from '../model/node';
 import { foldKey, parsePath } from '../model/path';
 import { classesOf, inputShape, type ClassSchema } from '../schema/field-tree';
 import { fieldByName } from '../schema/find-field';
 import { bindVariables } from './bind-variables';
-import { statusOf } from './file-access';
+import { checkPath, statusOf } from './file-access';
 import { absolutePath, join } from './host';
 import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
 import { readValueFile } from './value-file';
@@ -24,18 +24,24 @@ export function directory(path: string, options: DirectoryOptions = {}): Source 
   return {
     ...commonOptions(options),
     name: 'directory',
-    read(context) {
+    read(context: SourceContext) {
+      checkPath(context, path);
       const root = absolutePath(path, context.cwd, context.env);
       const names = context.readDirectory(root);
+      const advice = { file: root, rank: 0 };
       if (names === undefined) {
-        const hint = `create ${root}, or make it optional`;
-        return options.optional
-          ? context.layer({ file: root, found: false })
-          : context.fail('is not a directory', { file: root, hint });
+        if (statusOf(root, 'directory') !== undefined)
+          context.fail('is not a directory', { file: root, hint: 'read a single file with file(…)' });
+        if (options.optional) return context.layer({ file: root, found: false, advice });
+        context.fail('does not exist', {
+          file: root,
+          hint: `create ${root}, or make the directory optional`,
+        });
       }
       const files = new Map(listFiles(context, root, names, ''));
       return context.layer({
         file: root,
+        advice,
         lastWins: true,
         unknownKeys: 'warn',
         root: (binding, layer) => bindFiles(files, binding as Binding<ClassSchema>, layer, context),
@@ -54,9 +60,10 @@ function listFiles(
 ): [string, string][] {
   return names.sort().flatMap((name): [string, string][] => {
     const path = join(parent, name);
-    const kind =
-      name.startsWith('.') || name === 'lost+found' ? undefined : statusOf(path, 'directory')?.kind;
-    if (kind !== 'directory') return kind === 'file' ? [[above + name, path]] : [];
+    if (name.startsWith('.') || name === 'lost+found') return [];
+    const kind = statusOf(path, 'directory')?.kind;
+    // A dangling link stays, so that the setting that it stands for does not fall back in silence.
+    if (kind !== 'directory') return kind === 'other' ? [] : [[above + name, path]];
     if (depth === DEEPEST)
       context.fail(`is nested more than ${DEEPEST} directories deep, or is a link to itself`, { file: path });
     return listFiles(context, path, context.readDirectory(path) ?? [], `${above}${name}.`, depth + 1);
@@ -71,7 +78,11 @@ function bindFiles(
 ): MapNode {
   const get = (name: string): ScalarNode | undefined => {
     const file = files.get(name);
-    return file === undefined ? undefined : readValueFile(context, file);
+    if (file === undefined) return undefined;
+    const problem = { code: 'source', message: 'is a link to a file that does not exist' } as const;
+    return (
+      readValueFile(context, file) ?? { ...scalarNode(undefined, undefined, -1), origin: { file }, problem }
+    );
   };
   const keyed: MapEntry[] = [];
   const others: string[] = [];

@@ -4,7 +4,8 @@ import { allOf, andThen, type Eventual } from '../model/eventual';
 import type { Layer } from '../model/layer';
 import { listWords } from '../model/printable';
 import { ownVariable } from '../schema/variable-names';
-import { absolutePath, dirname, fileStatus, homeDirectory, host, join } from './host';
+import { orBrokenLayer } from './file';
+import { absolutePath, dirname, fileStatus, homeDirectory, host, isAbsolute, join } from './host';
 import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
 
 export interface DiscoverOptions extends SourceOptions, Omit<DocumentOptions, 'format'> {
@@ -23,11 +24,12 @@ export function discover(options: DiscoverOptions = {}): Source {
     name: 'discover',
     read(context) {
       const base = context.name?.replace(/^.*\//, '');
-      const named = readNamedFile(context, options);
-      if (base === undefined || (named !== undefined && options.firstMatch)) return named;
-      const layers: Eventual<Layer[]>[] = named === undefined ? [] : [named];
+      const named = namedFile(context);
+      const highest = named && orBrokenLayer(context, () => readNamedFile(context, named, options));
+      if (base === undefined || (named !== undefined && options.firstMatch)) return highest;
+      const layers: Eventual<Layer[]>[] = highest === undefined ? [] : [highest];
       for (const directory of directoriesOf(context, base, options).reverse()) {
-        const found = readDirectory(context, directory, base, options);
+        const found = readDirectory(context, directory, base, options, named?.file);
         const advice =
           directory === context.cwd || options.directories
             ? { file: join(directory, `${base}.yaml`), rank: 0 }
@@ -48,20 +50,34 @@ export function discover(options: DiscoverOptions = {}): Source {
 export function userDirectories(base: string, env: SourceContext['env']): string[] {
   const home = homeDirectory(env);
   const platform = host.platform();
+  // The XDG specification has a relative path ignored.
+  const xdg = isAbsolute(env.XDG_CONFIG_HOME ?? '') ? env.XDG_CONFIG_HOME : undefined;
   const roots = [
-    env.XDG_CONFIG_HOME ? undefined : home && join(home, '.config'),
+    xdg ? undefined : home && join(home, '.config'),
     platform === 'darwin' ? home && join(home, 'Library', 'Application Support') : undefined,
     platform === 'win32' ? env.APPDATA : undefined,
-    env.XDG_CONFIG_HOME,
+    xdg,
   ];
   return roots.flatMap((root) => (root ? join(root, base) : []));
 }
 
-function readNamedFile(context: SourceContext, options: DiscoverOptions): Eventual<Layer[]> | undefined {
+interface NamedFile {
+  readonly variable: string;
+  readonly file: string;
+}
+
+function namedFile(context: SourceContext): NamedFile | undefined {
   const variable = ownVariable(context, 'CONFIG_FILE');
-  const given = variable === undefined ? undefined : context.env[variable];
-  if (!given) return undefined;
-  const file = absolutePath(given, context.cwd, context.env);
+  // cmd.exe keeps the space in `set SHOP_CONFIG_FILE=a.yaml && node app`.
+  const given = variable === undefined ? undefined : context.env[variable]?.trim();
+  return variable && given ? { variable, file: absolutePath(given, context.cwd, context.env) } : undefined;
+}
+
+function readNamedFile(
+  context: SourceContext,
+  { variable, file }: NamedFile,
+  options: DiscoverOptions,
+): Eventual<Layer[]> {
   const layers = context.parseFile(file, options, { advice: { file, rank: 3 } });
   return layers ?? context.fail(`names a file that does not exist: ${file}`, { variable, source: 'env' });
 }
@@ -114,6 +130,7 @@ function readDirectory(
   directory: string,
   base: string,
   options: DiscoverOptions,
+  named: string | undefined,
 ): Eventual<Layer[]>[] {
   const names = context.readDirectory(directory)?.filter((name) => name.startsWith(`${base}.`)) ?? [];
   if (names.length === 0) return [];
@@ -127,13 +144,16 @@ function readDirectory(
       .sort();
     if (rivals[0] === undefined) return [];
     const file = join(directory, rivals[0]);
-    if (rivals.length > 1) {
-      context.fail(`has a rival: ${listWords(rivals, 'and')} are in one directory`, {
-        file,
-        hint: 'keep one of them',
-      });
-    }
-    const layers = context.parseFile(file, options, { advice: { file, rank: stem === base ? 3 : 2 } });
-    return [layers ?? context.fail('is a link to a file that does not exist', { file })];
+    const read = (): Eventual<Layer[]> => {
+      // The variable has made the choice, and its file is read once, above all others.
+      if (rivals.some((name) => join(directory, name) === named)) return [];
+      if (rivals.length > 1) {
+        const message = `cannot be used beside ${listWords(rivals.slice(1), 'and')}: nothing says which of them wins`;
+        context.fail(message, { file, hint: `keep only one ${stem}.* in this directory` });
+      }
+      const layers = context.parseFile(file, options, { advice: { file, rank: stem === base ? 3 : 2 } });
+      return layers ?? context.fail('is a link to a file that does not exist', { file });
+    };
+    return [orBrokenLayer(context, read)];
   });
 }

@@ -1,17 +1,16 @@
 import { allOf, andThen } from '../model/eventual';
 import { prefixOf } from '../schema/variable-names';
 import type { EnvOptions } from './env';
-import { readConfigFile, type FileOptions } from './file';
+import { orBrokenLayer, readConfigFile, type FileOptions } from './file';
 import { statusOf } from './file-access';
 import { join } from './host';
-import { commonOptions, type Source } from './source';
+import { commonOptions, type Source, type SourceContext } from './source';
+import { spellVariable } from './variables';
 
 export interface DotenvOptions extends EnvOptions, Pick<FileOptions, 'encoding'> {
   /** Whether a file may be missing. Default true. */
   readonly optional?: boolean;
 }
-
-const DEFAULT_FILES = ['.env', '.env.local', '.env.{profile}', '.env.{profile}.local'];
 
 /** `.env`, `.env.local`, `.env.PROFILE` and `.env.PROFILE.local`, or the files given; later ones win. */
 export function dotenv(paths?: string | readonly string[], options?: DotenvOptions): Source;
@@ -21,19 +20,27 @@ export function dotenv(first?: string | readonly string[] | DotenvOptions, secon
   const paths = hasPaths ? [first as string | string[]].flat() : undefined;
   const options = (hasPaths ? second : ((first as DotenvOptions | undefined) ?? second)) ?? {};
   const { optional = true, encoding } = options;
-  const facts = { source: 'dotenv', prefix: prefixOf({ envPrefix: options.prefix }) };
+  const prefix = prefixOf({ envPrefix: options.prefix });
   return {
     ...commonOptions(options),
     name: 'dotenv',
     read(context) {
-      // `.env` is also a usual name for a Python virtual environment.
-      const isDirectory =
-        paths === undefined && statusOf(join(context.cwd, '.env'), 'dotenv')?.kind === 'directory';
-      const files = paths ?? DEFAULT_FILES.slice(isDirectory ? 1 : 0);
-      const layers = files.map((path) =>
-        readConfigFile(context, path, { optional, encoding, format: 'env' }, facts),
+      const facts = { source: 'dotenv', prefix, spell: spellVariable(prefix ?? context.envPrefix) };
+      const layers = (paths ?? defaultFiles(context)).map((path) =>
+        orBrokenLayer(context, () =>
+          readConfigFile(context, path, { optional, encoding, format: 'env' }, facts),
+        ),
       );
       return andThen(allOf(layers), (all) => all.flat());
     },
   };
+}
+
+function defaultFiles({ cwd, profile }: SourceContext): string[] {
+  // `.env` is also a usual name for a Python virtual environment.
+  const isDirectory = statusOf(join(cwd, '.env'), 'dotenv')?.kind === 'directory';
+  const files = isDirectory ? ['.env.local'] : ['.env', '.env.local'];
+  if (profile === undefined) return files;
+  // With the profile `local`, two of the names are one file.
+  return [...new Set([...files, `.env.${profile}`, `.env.${profile}.local`])];
 }

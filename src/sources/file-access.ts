@@ -2,16 +2,27 @@ import { ConfigError } from '../model/config-error';
 import { limitProblem, type Limits } from '../model/limits';
 import type { Origin } from '../model/origin';
 import { directoryNames, fileStatus, readBytes, type FileStatus } from './host';
+import type { SourceContext } from './source';
 
 const CAUSES: Readonly<Record<string, string | undefined>> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   EISDIR: 'it is a directory',
   ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'its name is too long',
+  EMFILE: 'the process has too many open files',
   ENOENT: 'it vanished while it was read',
 };
 
-/** Each function here gives undefined for what does not exist, and throws a `ConfigError` for what is unreadable. */
+/** A path is often taken from a variable, and an unset one must not come to mean `cwd`. */
+export function checkPath(context: SourceContext, path: unknown): void {
+  if (typeof path === 'string' && path !== '') return;
+  const got =
+    path === '' ? 'empty text' : path === undefined || path === null ? String(path) : 'something else';
+  context.fail(`needs a path as text, got ${got}`);
+}
+
+/** Each function below gives undefined for what does not exist, and throws a `ConfigError` for what is unreadable. */
 export function statusOf(path: string, source: string): FileStatus | undefined {
   return guarded({ source, file: path }, () => fileStatus(path));
 }

@@ -1,7 +1,9 @@
 import type { DocumentOptions } from '../formats/document';
-import type { Eventual } from '../model/eventual';
+import { ConfigError } from '../model/config-error';
+import { attempt, type Eventual } from '../model/eventual';
 import type { Layer, LayerFacts } from '../model/layer';
 import { ownVariable } from '../schema/variable-names';
+import { checkPath } from './file-access';
 import { absolutePath } from './host';
 import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
 
@@ -21,6 +23,14 @@ export function file(path: string, options: FileOptions = {}): Source {
   };
 }
 
+/** For a source with several files: a broken one must not hide what is wrong with the others. */
+export function orBrokenLayer(context: SourceContext, read: () => Eventual<Layer[]>): Eventual<Layer[]> {
+  return attempt(read, (error) => {
+    if (error instanceof ConfigError) return [context.layer({ problems: error.issues })];
+    throw error;
+  });
+}
+
 export function readConfigFile(
   context: SourceContext,
   template: string,
@@ -28,7 +38,7 @@ export function readConfigFile(
   facts: Partial<LayerFacts> = {},
 ): Eventual<Layer[]> {
   const { profile, cwd, env } = context;
-  if (typeof template !== 'string' || template === '') context.fail('needs the path of a file');
+  checkPath(context, template);
   const isProfiled = template.includes(PROFILE);
   const path = absolutePath(template.replaceAll(PROFILE, profile ?? PROFILE), cwd, env);
   if (isProfiled && profile === undefined) {

@@ -1,19 +1,21 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 
 /** All that the core needs of Node, in one place. */
-export { dirname, join };
+export { dirname, isAbsolute, join };
 
 export interface FileStatus {
   readonly kind: 'file' | 'directory' | 'other';
   readonly size: number;
-  /** Differs whenever the content may have. */
-  readonly stamp: string;
+  /** Differs whenever the content may have. Undefined for a file so new that a change may not show in its times. */
+  readonly stamp: string | undefined;
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
 const CHUNK = 64 * 1024;
+// The coarsest clock of a file system in use is FAT's.
+const CLOCK_TICK_MS = 2000;
 
 export const host = {
   env: (): Environment => process.env,
@@ -49,7 +51,9 @@ export function fileStatus(path: string): FileStatus | undefined {
   }
   if (stats === undefined) return undefined;
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
-  return { kind, size: stats.size, stamp: `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` };
+  const { ino, size, mtimeMs, ctimeMs } = stats;
+  const isSettled = kind === 'file' && Date.now() - ctimeMs > CLOCK_TICK_MS;
+  return { kind, size, stamp: isSettled ? `${ino}:${size}:${mtimeMs}:${ctimeMs}` : undefined };
 }
 
 /** Undefined if there are more than `limit` bytes. A pipe or a device has no size, and may have no end. */
@@ -61,6 +65,10 @@ export function readBytes(path: string, { kind, size }: FileStatus, limit: numbe
   } finally {
     closeSync(descriptor);
   }
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return Buffer.compare(a, b) === 0;
 }
 
 export function directoryNames(path: string): string[] {

@@ -1,7 +1,8 @@
 import type { DocumentOptions } from '../formats/document';
 import type { Format, FormatName } from '../formats/format';
 import { ConfigError } from '../model/config-error';
-import { toNode } from '../model/data';
+import { builtInKind, toNode } from '../model/data';
+import { isPromise } from '../model/eventual';
 import type { Limits } from '../model/limits';
 import type { MapNode } from '../model/node';
 import { commonOptions, type Source, type SourceOptions } from './source';
@@ -24,15 +25,21 @@ export function text(
   return {
     ...commonOptions(options),
     name: 'text',
-    read: (context) => context.parse(content, { ...options, format }, { placeholders: true }),
+    read(context) {
+      const given: unknown = content;
+      if (typeof given !== 'string' && !ArrayBuffer.isView(given)) context.fail('needs text or bytes');
+      return context.parse(content, { ...options, format }, { placeholders: true });
+    },
   };
 }
 
 /** The nodes of an object, which may be an instance of a class. Throws a `ConfigError` for anything else. */
 export function rootOf(data: unknown, source: string, limits: Limits): MapNode {
   const origin = { source };
-  if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
-    const got = data === null ? 'null' : typeof data === 'object' ? 'a list' : typeof data;
+  // A promise or a `Map` has no keys of its own, and would pass for an empty layer.
+  if (typeof data !== 'object' || data === null || isPromise(data) || Symbol.iterator in data) {
+    const kind = Array.isArray(data) ? 'list' : typeof data === 'object' ? builtInKind(data) : typeof data;
+    const got = data === null || data === undefined ? String(data) : `a ${kind}`;
     throw new ConfigError([
       { code: 'source', path: '', message: `must give an object of settings, got ${got}`, origin },
     ]);

@@ -28,9 +28,13 @@ export function variableFacts(
       bindVariables(variables, naming, binding as Binding<ClassSchema>, layer, context),
     lastWins: true,
     lookUp: (name) => variables.get(name),
-    spell: (steps, at) => variableNames(steps as readonly FieldStep[], prefixAt(naming.prefix, at))[0],
+    spell: spellVariable(naming.prefix ?? (naming.dedicated ? '' : undefined)),
     advice: undefined,
   };
+}
+
+export function spellVariable(prefix: string | undefined): LayerFacts['spell'] {
+  return (steps, at) => variableNames(steps as readonly FieldStep[], prefixAt(prefix, at))[0];
 }
 
 /** The variables of a parsed `.env` file. */
