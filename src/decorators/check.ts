@@ -1,4 +1,5 @@
 import { listWords } from '../model/printable';
+import { revealed } from '../model/secret-value';
 import type { ClassCheck, UserFunction } from '../schema/facts';
 import { decorator } from './record';
 import type { ConfigClassDecorator, FieldDecorator, Unannotated } from './signatures';
@@ -10,7 +11,7 @@ interface CheckDecorator {
   /** On a field it gets `(value, self)`, and on a class `(self)`. It returns `true`, or what is wrong. */
   <Value = Unannotated>(
     test: (value: Value, self: Unannotated) => Verdict,
-  ): FieldDecorator<Value, 'argument'> & ConfigClassDecorator;
+  ): FieldDecorator<NoInfer<Value>, 'argument'> & ConfigClassDecorator;
   /** On a class: one or more of these fields must be set. */
   atLeastOne(...fields: string[]): ConfigClassDecorator;
   /** On a class: one of these fields must be set, and no other. */
@@ -37,13 +38,13 @@ export const Check = Object.assign(
     requiredWith: (field: string, ...others: string[]) =>
       classCheck({ at: field, mentions: [field, ...others] }, (self) => {
         const given = others.filter((other) => isSet(self[other]));
-        if (given.length === 0 || self[field] !== undefined) return true;
+        if (given.length === 0 || hasValue(self[field])) return true;
         return `is required when ${listWords(given, 'and')} ${given.length > 1 ? 'are' : 'is'} set`;
       }),
     requiredIf: (field: string, predicate: UserFunction) =>
       classCheck(
         { at: field, mentions: [field] },
-        (self) => !predicate(self) || self[field] !== undefined || 'is required with these settings',
+        (self) => !predicate(self) || hasValue(self[field]) || 'is required with these settings',
       ),
   },
 ) as CheckDecorator;
@@ -51,7 +52,10 @@ export const Check = Object.assign(
 /** class-validator and class-transformer decorators, which cannot be applied directly under standard decorators. */
 export function Rules(...decorators: ((target: object, property: string) => unknown)[]): FieldDecorator {
   return decorator('Rules', {
-    field: (facts) => facts.foreignDecorators.unshift(...(decorators as UserFunction[])),
+    field: (facts) => {
+      facts.foreignDecorators.unshift(...(decorators as UserFunction[]));
+      facts.hasRules = true;
+    },
   });
 }
 
@@ -75,5 +79,10 @@ function classCheck(
 
 /** A switch that is off counts as not set, so that boolean flags with a default can exclude each other. */
 function isSet(value: unknown): boolean {
-  return value !== undefined && value !== null && value !== false;
+  return hasValue(value) && value !== false;
+}
+
+/** `TOKEN=` is a value for an optional text field, but nobody means it to meet a demand. */
+function hasValue(value: unknown): boolean {
+  return value !== undefined && value !== null && revealed(value) !== '';
 }

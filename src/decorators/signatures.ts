@@ -2,6 +2,16 @@
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would make `(c) => c.host` an error
 export type Unannotated = any;
 
+/**
+ * Any value. As a constraint, its literal members keep the compiler from widening `'a'` to `string` and a tuple
+ * to an array, at any depth. A `const` type parameter would do that too, but make every array readonly.
+ */
+export type Literal =
+  '' | 0 | boolean | null | undefined | [] | Literal[] | { [key: string]: Literal } | Present;
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `unknown` would swallow the other members
+type Present = {};
+
 /** Text that may stand for a number: a duration, a size, or anything with a placeholder. */
 export type Quantity =
   | `${number}${'' | ' '}${'n' | 'u' | 'µ' | 'm' | 's' | 'h' | 'd' | 'w' | 'b' | 'k' | 'g' | 't' | 'B' | 'K' | 'M' | 'G' | 'T' | 'P'}${string}`
@@ -72,7 +82,7 @@ type Fits<Value, Property, R extends Role> = unknown extends Value
             ? true
             : false
           : R extends 'default'
-            ? [Value] extends [DefaultInput<Property>]
+            ? [Value] extends [DefaultInput<Property> | undefined]
               ? true
               : false
             : [NonNullable<Property>] extends [Value]

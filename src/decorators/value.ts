@@ -1,7 +1,7 @@
 import type { UserFunction } from '../schema/facts';
 import type { ConfigClass, Output, TypeLike } from '../types/type';
 import { decorator, factDecorator, type AnyDecorator } from './record';
-import type { FieldDecorator, Unannotated } from './signatures';
+import type { FieldDecorator, Literal, Unannotated } from './signatures';
 
 /** What a `@When` predicate knows of the load. */
 export interface WhenContext {
@@ -31,9 +31,13 @@ export function Nested<T extends object>(Class: () => ConfigClass<T>): FieldDeco
 
 interface DefaultDecorator {
   /** A default computed from other fields. A source can still override it. */
-  <Value>(compute: (self: Unannotated, root: Unannotated) => Value): FieldDecorator<Value, 'default'>;
+  <Value extends Literal>(
+    compute: (self: Unannotated, root: Unannotated) => Value,
+  ): FieldDecorator<NoInfer<Value>, 'default'>;
   /** The lowest layer: it is converted and checked like any value, and text may hold placeholders. */
-  <const Value>(value: Value): FieldDecorator<Value, 'default'>;
+  <const Value>(
+    value: Value extends (...parameters: never[]) => unknown ? never : Value,
+  ): FieldDecorator<NoInfer<Value>, 'default'>;
   /** A default that is not compared with the property's type, as for the input of a `@Switch`. */
   input(value: unknown): FieldDecorator;
 }
@@ -44,9 +48,9 @@ export const Default = Object.assign((value: unknown) => factDecorator('Default'
 }) as DefaultDecorator;
 
 /** Computed once from other fields. No source may set it. @example `@Derived((c: App) => c.port + 1) next!: number` */
-export function Derived<Value>(
+export function Derived<Value extends Literal>(
   compute: (self: Unannotated, root: Unannotated) => Value,
-): FieldDecorator<Value> {
+): FieldDecorator<NoInfer<Value>> {
   return factDecorator('Derived', 'derive', compute as UserFunction);
 }
 
@@ -55,10 +59,10 @@ export function Derived<Value>(
  *
  * @example `@Switch(t.list(String), (names) => new Set(names)) admins!: Set<string>`
  */
-export function Switch<From extends TypeLike, Value>(
+export function Switch<From extends TypeLike, Value extends Literal>(
   from: From,
   convert: (value: Output<From>, self: Unannotated) => Value,
-): FieldDecorator<Value> {
+): FieldDecorator<NoInfer<Value>> {
   return factDecorator('Switch', 'type', { given: from }, (facts) => {
     facts.switchTo = convert as UserFunction;
   });

@@ -1,7 +1,10 @@
 import { builtInKind } from '../model/data';
-import type { Offer } from '../model/layer';
+import { defaultsLayer, type Offer } from '../model/layer';
 import { describeNode, type ConfigNode, type ListNode, type MapNode, type ScalarNode } from '../model/node';
 import type { ClassSchema } from '../schema/field-tree';
+import { fieldByName } from '../schema/find-field';
+import { isSame } from '../schema/same-value';
+import { splitItems } from '../types/separated-text';
 import type { Cell } from './cell';
 import { asLiteral, nodeOf } from './code-values';
 
@@ -58,11 +61,14 @@ export function sectionInput(
   const candidates: [string, ClassSchema][] = 'fields' in classes ? [['', classes]] : [...classes];
   const [tag, schema] = candidates.find(([, { Class }]) => instance.constructor === Class) ?? [];
   if (schema === undefined) return nodeOf(cell, { ...instance }) as MapNode | undefined;
+  // In a default such as `db = new Db()`, an initialiser that its class has overruled must not come back.
+  const untouched = offer.layer === defaultsLayer ? (new schema.Class() as typeof instance) : undefined;
   const settings = schema.fields
     .filter(({ derive }) => derive === undefined)
+    .filter(({ property }) => untouched === undefined || !isSame(instance[property], untouched[property]))
     .map(({ property }) => [property, instance[property]] as const);
   const data: Record<string, unknown> = Object.fromEntries(settings);
-  if (tagKey !== undefined) data[schema.byKey.get(tagKey)?.property ?? tagKey] ??= tag;
+  if (tagKey !== undefined) data[fieldByName(schema, tagKey)?.property ?? tagKey] ??= tag;
   return nodeOf(cell, data) as MapNode | undefined;
 }
 
@@ -76,13 +82,6 @@ export function refuse(
   const got = node.kind === 'map' ? 'a map' : describeNode(node);
   cell.fail({ code: 'type', message: `expected ${expected}, got ${got}`, hint, origin: layer.origin(node) });
   return undefined;
-}
-
-function splitItems(text: string, separator: string): string[] {
-  return text
-    .split(separator)
-    .map((item) => item.trim())
-    .filter((item) => item !== '');
 }
 
 function fromJson(

@@ -73,13 +73,16 @@ export class Evaluator implements Run {
 
   #cycle(cell: Cell): false {
     const chain = [...this.#stack.slice(this.#stack.indexOf(cell)), cell];
-    const owner = cell.parent?.schema === undefined ? '' : ` (${cell.parent.schema.name}.${cell.segment})`;
+    const owner =
+      cell.parent?.schema === undefined
+        ? 'one of them'
+        : `${cell.parent.schema.name}.${cell.segment}, or another of them,`;
     const offer = cell.offer?.layer === defaultsLayer ? undefined : cell.offer;
     if (!cell.problems?.some(({ code }) => code === 'cycle')) {
       cell.report({
         code: 'cycle',
         message: `depends on itself: ${chain.map(({ path }) => path || this.input.schema.name).join(' → ')}`,
-        hint: `break the cycle: give one of them a value of its own${offer === undefined ? owner : ''}`,
+        hint: `break the cycle: give ${offer === undefined ? owner : 'one of them'} a value of its own`,
         origin: offer?.layer.origin(offer.node),
       });
     }
@@ -158,7 +161,8 @@ function finishCell(cell: Cell): void {
 
 function assemble(cell: Cell, children: readonly Cell[]): object {
   if (cell.schema !== undefined) return assembleSection(cell, children);
-  return inputShape(cell.shape).kind === 'map'
-    ? assembleMap(children)
-    : Object.freeze(children.map(({ value }) => value));
+  const collection =
+    inputShape(cell.shape).kind === 'map' ? assembleMap(children) : children.map(({ value }) => value);
+  // The input of a `@Switch` is not kept, so its function may sort it in place.
+  return cell.field?.switchTo === undefined ? Object.freeze(collection) : collection;
 }

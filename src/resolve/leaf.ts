@@ -3,7 +3,7 @@ import { defaultsLayer, type Offer } from '../model/layer';
 import type { Origin } from '../model/origin';
 import type { Path } from '../model/path';
 import { Failure } from '../types/failure';
-import { ownCopy } from '../types/free-form';
+import { ownCopy } from '../types/own-data';
 import type { Leaf } from '../types/type';
 import type { Cell } from './cell';
 import { KeyTree } from './key-tree';
@@ -15,14 +15,22 @@ export function openLeaf(cell: Cell, leaf: Leaf): void {
   const offer = pick(cell, cell.offer);
   if (cell.failed) return;
   if (offer === undefined) {
-    const own = leaf.whenMissing?.();
-    if (own === undefined) leaveUnset(cell);
-    else cell.value = own.value;
+    if (leaf.whenMissing === undefined) leaveUnset(cell);
+    else takeOwnDefault(cell, leaf.whenMissing);
     return;
   }
   cell.winner = offer;
   const node = leaf.takesData && offer.node.kind !== 'scalar' ? mergeData(cell, offer) : offer.node;
   if (node !== undefined) convert(cell, leaf, node === offer.node ? offer : { ...offer, node });
+}
+
+function takeOwnDefault(cell: Cell, whenMissing: NonNullable<Leaf['whenMissing']>): void {
+  const { awaited } = cell.run;
+  const isAwaited = awaited.size > 0 && awaited.has(cell.path);
+  const own = isAwaited ? (awaited.get(cell.path) as { value: unknown } | undefined) : whenMissing();
+  if (isPromise(own)) wait(cell, own);
+  else if (own === undefined) leaveUnset(cell);
+  else cell.value = own.value;
 }
 
 /** Gives the cell the value of an offer, or its problems. */
@@ -48,7 +56,8 @@ export function storedValue(cell: Cell): { value: unknown } | undefined {
   const isObject = typeof node.value === 'object' && node.value !== null;
   const isFunction = typeof node.value === 'function' && layer !== defaultsLayer;
   if ((!isObject && !isFunction) || shape.kind !== 'leaf' || shape.takesData) return undefined;
-  if (!(shape.parse(node, layer, cell.run.input.paths) instanceof Failure)) return undefined;
+  const result = shape.parse(node, layer, cell.run.input.paths);
+  if (!(result instanceof Failure) || result.complaints.some(({ code }) => code !== 'type')) return undefined;
   cell.winner = offer;
   return { value: ownCopy(node) };
 }

@@ -41,7 +41,7 @@ export function openMap(cell: Cell, { item: shape }: MapShape): void {
 export function assembleMap(children: readonly Cell[]): object {
   const map: Record<string, unknown> = {};
   for (const { segment, value } of children) if (value !== undefined) setOwn(map, segment as string, value);
-  return Object.freeze(map);
+  return map;
 }
 
 /** A map's key is whole, unless what follows a dot in it is a part of the value: `primary.url`, `admins[0]`. */

@@ -1,5 +1,6 @@
 import { defaultsLayer } from '../model/layer';
-import { inputShape } from '../schema/field-tree';
+import type { ConfigNode } from '../model/node';
+import { inputShape, type FieldSchema } from '../schema/field-tree';
 import type { Cell } from './cell';
 
 /** Settles a cell that no layer gives a value. */
@@ -9,6 +10,25 @@ export function leaveUnset(cell: Cell): void {
     cell.value = fallback?.kind !== 'computed' && fallback?.value === null ? null : undefined;
   else if (cell.problems?.some(({ warning }) => !warning)) cell.stage = 'failed';
   else reportMissing(cell);
+}
+
+/** Whether a table only stands for variables that are empty and so unset, which do not mention their section. */
+export function setsNothing({ node }: { readonly node: ConfigNode }): boolean {
+  if (node.kind !== 'map' || node.implied !== true) return false;
+  return node.entries.every(({ value, field }) =>
+    value.kind === 'scalar'
+      ? value.value === '' &&
+        value.problem === undefined &&
+        field !== undefined &&
+        !takesEmpty(field as FieldSchema)
+      : setsNothing({ node: value }),
+  );
+}
+
+function takesEmpty({ shape, secret, optional, default: fallback }: FieldSchema): boolean {
+  const input = inputShape(shape);
+  const isRequiredSecret = (secret || shape.kind === 'secret') && !optional && fallback === undefined;
+  return input.kind === 'leaf' && input.keepsEmpty && !isRequiredSecret;
 }
 
 export function reportMissing(cell: Cell): void {

@@ -2,7 +2,7 @@ import { toData } from '../model/data';
 import { defaultsLayer } from '../model/layer';
 import { scalarNode } from '../model/node';
 import type { Transform } from '../schema/field-tree';
-import { deepFreeze } from '../types/free-form';
+import { frozenCopy } from '../types/own-data';
 import type { Cell } from './cell';
 import { convert } from './leaf';
 import { mergeData } from './merge-data';
@@ -31,7 +31,7 @@ export function openTransformed(cell: Cell, transform: Transform): boolean {
   // A function that only trims leaves text where the property is a number or a boolean.
   else if (typeof result === 'string' && leaf)
     convert(cell, leaf, { ...offer, node: scalarNode(result, result, -1) });
-  else cell.value = deepFreeze(result);
+  else cell.value = frozenCopy(result);
   return true;
 }
 

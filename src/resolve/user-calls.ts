@@ -1,7 +1,7 @@
-import { builtInKind, isPlainObject, setOwn } from '../model/data';
 import type { UserFunction } from '../schema/facts';
 import { innermost, type ClassSchema } from '../schema/field-tree';
 import { eachCell, type Cell } from './cell';
+import { partsOf, setParts, shallowCopy } from './container-parts';
 
 /** Thrown through a user's function when it reads a field that failed, so that it never sees half a value. */
 export const INPUT_FAILED = new Error('A setting that this function reads has a problem');
@@ -24,6 +24,9 @@ export class UserCalls {
   #current: Call | undefined;
   readonly #drafts = new Map<Cell, object>();
   readonly #cells = new Map<unknown, Cell>();
+  /** A result that holds sections, as other functions must see it: with drafts, so that their reads are known. */
+  readonly #views = new Map<unknown, unknown>();
+  readonly #finished = new Map<unknown, unknown>();
 
   /** Runs a function and records what it read, returned and threw. */
   run(work: () => unknown, reads: Cell[] = []): Call {
@@ -112,7 +115,7 @@ export class UserCalls {
     if (cell.form === 'value' || innermost(cell.shape).kind === 'leaf') {
       if (!cell.run.finish(cell)) this.#abort();
       eachCell(cell, (part) => this.note(part));
-      return cell.value;
+      return this.#views.get(cell.value) ?? cell.value;
     }
     this.note(cell);
     if (cell.form === 'section') return this.draft(cell);
@@ -134,20 +137,26 @@ export class UserCalls {
   #settle(value: unknown, seen: Set<unknown>): unknown {
     if (typeof value !== 'object' || value === null) return value;
     const cell = this.#cells.get(value);
-    if (cell !== undefined) return cell.run.finish(cell) ? cell.value : this.#abort();
+    if (cell !== undefined) return cell.run.finish(cell) ? this.#pair(cell.value, value) : this.#abort();
+    if (this.#finished.has(value)) return this.#finished.get(value);
     if (seen.has(value) || Object.isFrozen(value)) return value;
     seen.add(value);
-    if (builtInKind(value) === 'Map') {
-      const map = value as Map<unknown, unknown>;
-      for (const [key, item] of map) map.set(key, this.#settle(item, seen));
-    } else if (Array.isArray(value) || isPlainObject(value)) {
-      for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
-        const settled = this.#settle(property.value, seen);
-        if (!Object.is(settled, property.value) && property.writable)
-          setOwn(value as Record<string, unknown>, key, settled);
-      }
-    }
-    return value;
+    const parts = partsOf(value);
+    const settled = parts.map(([key, part]) => [key, this.#settle(part, seen)] as const);
+    if (!settled.some(([, part]) => this.#views.has(part))) return value;
+    setParts(value, settled);
+    const view = shallowCopy(value);
+    setParts(
+      view,
+      settled.map(([key, part]) => [key, this.#views.get(part) ?? part]),
+    );
+    return this.#pair(value, view);
+  }
+
+  #pair(finished: unknown, view: unknown): unknown {
+    this.#views.set(finished, view);
+    this.#finished.set(view, finished);
+    return finished;
   }
 }
 

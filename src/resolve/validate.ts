@@ -1,6 +1,7 @@
 import { abandon, isPromise } from '../model/eventual';
 import { describeOrigin } from '../model/origin';
 import { listWords } from '../model/printable';
+import { revealed } from '../model/secret-value';
 import type { ClassCheck } from '../schema/facts';
 import type { FieldSchema, Validation } from '../schema/field-tree';
 import { eachCell, type Cell, type Problem } from './cell';
@@ -44,7 +45,10 @@ function runRules(cell: Cell, { conditions, requiredIfValidated, rules }: Valida
     cell.report(ASYNC_RULE);
     return;
   }
-  const { parent, value } = cell;
+  const { parent } = cell;
+  const value = revealed(cell.value);
+  // `@Optional()` does what `@IsOptional()` does, unless a `@ValidateIf` says when the rules apply.
+  if (cell.optional && conditions.length === 0 && (value === undefined || value === null)) return;
   // Rules may compare or keep the object, so they get the real one where there is one.
   const isWhole = parent?.stage === 'done' && !parent.converted;
   const object = isWhole ? (parent.value as object) : calls.self(cell);

@@ -2,10 +2,10 @@ import { defaultsLayer, type Offer } from '../model/layer';
 import type { MapEntry } from '../model/node';
 import { foldKey } from '../model/path';
 import type { ClassSchema, FieldSchema, VariantShape } from '../schema/field-tree';
-import { fieldByDottedKey, fieldByKey, fieldByName } from '../schema/find-field';
+import { fieldByDottedKey, fieldByName } from '../schema/find-field';
 import { Cell } from './cell';
 import { sectionInput } from './collection-input';
-import { leaveUnset } from './missing';
+import { leaveUnset, setsNothing } from './missing';
 import { gather } from './pick';
 import { fillSection, type Table } from './section';
 
@@ -17,7 +17,7 @@ export function openVariant(cell: Cell, shape: VariantShape): void {
     () => replaces,
   );
   if (cell.failed) return;
-  if (tables.length === 0 && cell.optional) {
+  if (cell.optional && tables.every(setsNothing)) {
     leaveUnset(cell);
     return;
   }
@@ -32,18 +32,32 @@ export function openVariant(cell: Cell, shape: VariantShape): void {
   // What a lower layer's tag says is only compared, so a problem with it is not reported.
   const chosen = tags.map((tag) => tag && shape.cases.get(readTag(cell, shape, [tag]).value as string));
   fillSection(cell, schema, withoutOldFields(tables, chosen, schema));
-  const child = cell.children?.[fieldByKey(schema, shape.tagKey)?.index ?? -1];
+  const child = cell.children?.[fieldByName(schema, shape.tagKey)?.index ?? -1];
   if (child !== undefined) child.offer = tagCell.offer;
 }
 
-function tagOffer({ node, layer }: Table, { tagKey }: VariantShape): Offer | undefined {
-  const entry = node.entries.findLast(({ key }) => foldKey(key) === foldKey(tagKey));
+const tagNames = new WeakMap<VariantShape, ReadonlySet<string>>();
+
+/** The tag is a field like any other, so its classes may give it another key and former names. */
+function namesOfTag(shape: VariantShape): ReadonlySet<string> {
+  let names = tagNames.get(shape);
+  if (names === undefined) {
+    const fields = [...shape.cases.values()].flatMap((schema) => fieldByName(schema, shape.tagKey) ?? []);
+    names = new Set(fields.flatMap(({ property, key, aliases }) => [property, key, ...aliases].map(foldKey)));
+    tagNames.set(shape, names);
+  }
+  return names;
+}
+
+function tagOffer({ node, layer }: Table, shape: VariantShape): Offer | undefined {
+  const names = namesOfTag(shape);
+  const entry = node.entries.findLast(({ key }) => names.has(foldKey(key)));
   return entry && { node: entry.value, layer, keyOffset: entry.offset, table: node, below: undefined };
 }
 
 function readTag(cell: Cell, shape: VariantShape, tags: readonly (Offer | undefined)[]): Cell {
   const [first] = shape.cases.values();
-  const declared = first && fieldByKey(first, shape.tagKey);
+  const declared = first && fieldByName(first, shape.tagKey);
   const field = declared && { ...declared, optional: false, default: undefined, when: undefined };
   const tagCell = new Cell(cell.run, cell, shape.tagKey, shape.tag, field);
   for (const tag of tags) if (tag !== undefined) tagCell.offer = { ...tag, below: tagCell.offer };

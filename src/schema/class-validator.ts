@@ -3,6 +3,7 @@ import { REDACTED } from '../model/printable';
 import type { ConfigClass } from '../types/type';
 import type { UserFunction } from './facts';
 import type { Rule } from './field-tree';
+import { lineage } from './registry';
 
 /** The class-validator decorators on one property. */
 export interface ValidatorFacts {
@@ -41,8 +42,6 @@ interface RuleContext {
   readonly constraints: readonly unknown[] | undefined;
 }
 
-type Primitive = string | number | boolean | undefined;
-
 type Message = string | ((context: RuleContext) => string);
 
 interface Storage {
@@ -60,10 +59,20 @@ interface Storage {
  * package is never imported here. Its `validate` is not used: it cannot leave out a field that already failed,
  * skips async rules in silence when run synchronously, and writes `$value` into messages, secret or not.
  */
-export function readValidatorFacts(Class: ConfigClass): ReadonlyMap<string, ValidatorFacts> {
+export function readValidatorFacts(
+  Class: ConfigClass,
+  accumulates: (property: string) => boolean = () => false,
+): ReadonlyMap<string, ValidatorFacts> {
   const storage = (globalThis as { classValidatorMetadataStorage?: Storage }).classValidatorMetadataStorage;
   const all = new Map<string, ValidatorFacts>();
-  for (const metadata of storage?.getTargetValidationMetadatas(Class, undefined, false, false) ?? []) {
+  const read = (Level: ConfigClass): Metadata[] =>
+    storage?.getTargetValidationMetadatas(Level, undefined, false, false) ?? [];
+  const replaced = lineage(Class)
+    .slice(0, -1)
+    .reverse()
+    .flatMap(read)
+    .filter(({ propertyName }) => accumulates(propertyName));
+  for (const metadata of new Set([...read(Class), ...replaced])) {
     const facts = all.get(metadata.propertyName) ?? { conditions: [], rules: [] };
     all.set(metadata.propertyName, facts);
     if (metadata.each) facts.each = true;
@@ -108,9 +117,15 @@ function fillIn(message: Message, context: RuleContext): string {
     (token, position: string | undefined) => {
       if (position !== undefined)
         return [context.constraints?.[Number(position) - 1]].flat().map(String).join(', ');
-      if (token === '$value') return typeof context.value === 'object' ? 'the value' : String(context.value);
+      if (token === '$value') return spell(context.value);
       return token === '$property' ? context.property : context.targetName;
     },
   );
   return filled || 'is not valid';
+}
+
+function spell(value: unknown): string {
+  return typeof value === 'object'
+    ? 'the value'
+    : ((value as string | number | undefined)?.toString() ?? 'undefined');
 }

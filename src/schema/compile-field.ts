@@ -1,5 +1,5 @@
 import { ConfigError } from '../model/config-error';
-import { toNode } from '../model/data';
+import { builtInKind, toNode } from '../model/data';
 import { defaultsLayer, offerOf } from '../model/layer';
 import { defaultLimits } from '../model/limits';
 import { upperSnake } from '../model/path';
@@ -7,7 +7,7 @@ import { anyLeaf } from '../types/free-form';
 import type { Declaration } from './declarations';
 import type { FieldFacts, UserFunction } from './facts';
 import { inputShape, type FieldDefault, type FieldSchema, type Shape } from './field-tree';
-import { inferType, untypedMistake } from './infer-type';
+import { inferType, sampleOf, untypedMistake } from './infer-type';
 import { shapeOf, type ShapeContext } from './shape';
 
 const NO_FACTS: FieldFacts = { checks: [], foreignDecorators: [], mistakes: [] };
@@ -32,7 +32,7 @@ export function compileField(declaration: Declaration, index: number, context: S
     secret: facts.secret === true,
     default: fallback,
     derive: facts.derive,
-    switchTo: facts.switchTo ?? (facts.type ? undefined : collectionBuilder(declaration.emitted, shape)),
+    switchTo: facts.switchTo ?? (facts.type ? undefined : collectionBuilder(declaration, shape)),
     when: facts.when,
     merge: facts.merge,
     from: facts.from && {
@@ -85,12 +85,13 @@ function defaultOf({ facts, initialiser }: Declaration, context: ShapeContext): 
   }
 }
 
-/** class-transformer builds a `Set` or `Map` where the property is declared as one. */
-function collectionBuilder(emitted: unknown, shape: Shape): UserFunction | undefined {
-  if (emitted === Set && shape.kind === 'list') return (items) => new Set(items as unknown[]);
-  return emitted === Map && shape.kind === 'map'
-    ? (items) => new Map(Object.entries(items as object))
-    : undefined;
+/** A property that is declared or initialised as a `Set` or a `Map` is loaded as a list or map, and stored as one. */
+function collectionBuilder(declaration: Declaration, shape: Shape): UserFunction | undefined {
+  if (shape.kind !== 'list' && shape.kind !== 'map') return undefined;
+  const is = (Class: SetConstructor | MapConstructor): boolean =>
+    declaration.emitted === Class || builtInKind(sampleOf(declaration)) === Class.name;
+  if (is(Set) && shape.kind === 'list') return (items) => new Set(items as unknown[]);
+  return is(Map) && shape.kind === 'map' ? (items) => new Map(Object.entries(items as object)) : undefined;
 }
 
 function findContradictions(facts: FieldFacts, shape: Shape, context: ShapeContext): void {
@@ -101,7 +102,7 @@ function findContradictions(facts: FieldFacts, shape: Shape, context: ShapeConte
       if (!fact) continue;
       const instead =
         name === 'Switch'
-          ? 'keep @Switch to convert a loaded value'
+          ? 'remove @Derived to convert a loaded value'
           : 'use @Default((self) => …) if a source may set it';
       context.mistake({
         message: `has both @Derived and @${name}`,
@@ -110,7 +111,7 @@ function findContradictions(facts: FieldFacts, shape: Shape, context: ShapeConte
     }
   }
   const input = inputShape(shape);
-  if (facts.merge === 'append' && input.kind !== 'list') {
+  if (facts.merge === 'append' && input.kind !== 'list' && !(input.kind === 'leaf' && input.takesData)) {
     context.mistake({ message: "has @Merge('append'), but is not a list", hint: "use 'merge' or 'replace'" });
   }
 }

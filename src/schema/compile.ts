@@ -82,9 +82,9 @@ function declarationsOf(Class: ConfigClass, mistakes: Mistakes): Declaration[] {
 /** Gives a variant's class the field for its tag, keeping what the class says about that field's names. */
 function declareTag(declarations: Declaration[], { key, leaf }: Tag): void {
   let declaration = declarations.find(
-    ({ property, facts }) => foldKey(facts?.keys?.[0] ?? property) === foldKey(key),
+    ({ property, facts }) => property === key || foldKey(facts?.keys?.[0] ?? property) === foldKey(key),
   );
-  if (declaration === undefined) declarations.unshift((declaration = { property: key }));
+  if (declaration === undefined) declarations.unshift((declaration = { property: key, samples: [] }));
   const { facts = { checks: [], foreignDecorators: [], mistakes: [] } } = declaration;
   declaration.facts = { ...facts, type: { given: new Type(leaf) } };
 }

@@ -1,9 +1,9 @@
-import { isPlainObject } from '../model/data';
 import type { ConfigClass } from '../types/type';
 import { readTransformerFacts, type TransformerFacts } from './class-transformer';
 import { readValidatorFacts, type ValidatorFacts } from './class-validator';
 import type { FieldFacts } from './facts';
 import { emittedType, lineage, ownFacts } from './registry';
+import { isSame } from './same-value';
 
 /** All that a class and its ancestors say about one property, the child's word standing where they differ. */
 export interface Declaration {
@@ -11,6 +11,8 @@ export interface Declaration {
   /** Absent when no decorator of ours is on it. */
   facts?: FieldFacts;
   initialiser?: { readonly value: unknown; readonly Class: ConfigClass };
+  /** Each default and initialiser that it was given, also those that were overruled, the weakest first. */
+  readonly samples: unknown[];
   emitted?: unknown;
   validator?: ValidatorFacts;
   transformer?: TransformerFacts;
@@ -24,7 +26,7 @@ export function readDeclarations(Class: ConfigClass, instance: object): Declarat
   classes.forEach(applyForeignDecorators);
   const all = new Map<string, Declaration>();
   const declare = (property: string): Declaration => {
-    const declaration = all.get(property) ?? { property };
+    const declaration = all.get(property) ?? { property, samples: [] };
     all.set(property, declaration);
     return declaration;
   };
@@ -36,16 +38,22 @@ export function readDeclarations(Class: ConfigClass, instance: object): Declarat
       if (value === undefined || typeof value === 'function') continue;
       const declaration = declare(property);
       // An instance of a child always has its parents' values; only a different one is the child's own word.
-      if (!isSame(value, inherited[property]) && declaration.facts) delete declaration.facts.default;
+      if (!isSame(value, inherited[property])) {
+        declaration.facts &&= { ...declaration.facts, default: undefined, derive: undefined };
+        declaration.samples.push(value);
+      }
       declaration.initialiser = { value, Class: Level };
     }
     const decorated = ownFacts(Level)?.fields ?? new Map<string, FieldFacts>();
-    for (const [property, facts] of decorated)
-      declare(property).facts = inherit(declare(property).facts, facts);
+    for (const [property, facts] of decorated) {
+      const declaration = declare(property);
+      declaration.facts = inherit(declaration.facts, facts);
+      if (facts.default) declaration.samples.push(facts.default.value);
+    }
     order.push(interleave([...decorated.keys()], Object.keys(own)));
     inherited = own;
   }
-  const validators = readValidatorFacts(Class);
+  const validators = readValidatorFacts(Class, (property) => all.get(property)?.facts?.hasRules === true);
   for (const [property, facts] of validators) declare(property).validator = facts;
   for (const [property, facts] of readTransformerFacts(classes)) declare(property).transformer = facts;
   for (const declaration of all.values()) {
@@ -76,7 +84,7 @@ function applyForeignDecorators(Class: ConfigClass): void {
   }
 }
 
-function instantiate(Class: ConfigClass): Instance | undefined {
+export function instantiate(Class: ConfigClass): Instance | undefined {
   try {
     return new Class() as Instance;
   } catch {
@@ -113,19 +121,4 @@ function interleave(first: readonly string[], second: readonly string[]): string
 
 function isTelling(emitted: unknown): boolean {
   return emitted !== undefined && emitted !== Object;
-}
-
-function isSame(a: unknown, b: unknown, depth = 0): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return Object.is(a, b);
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  if (depth > 20) return true;
-  const partsOf = (value: object): unknown[] => {
-    if (Symbol.iterator in value) return [...(value as Iterable<unknown>)];
-    return [
-      isPlainObject(value) ? '' : (value as { toString(): string }).toString(),
-      ...Object.entries(value as Instance).flat(),
-    ];
-  };
-  const [left, right] = [partsOf(a), partsOf(b)];
-  return left.length === right.length && left.every((part, index) => isSame(part, right[index], depth + 1));
 }

@@ -44,6 +44,8 @@ export interface FieldFacts {
   readonly checks: UserFunction[];
   /** Decorators from `@Rules` that are still to be applied. */
   readonly foreignDecorators: UserFunction[];
+  /** It has `@Rules`, which unlike bare class-validator decorators add to those of a parent. */
+  hasRules?: true;
   readonly mistakes: Mistake[];
 }
 

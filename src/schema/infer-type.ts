@@ -1,11 +1,13 @@
 import { builtInKind, isPlainObject } from '../model/data';
 import { SecretValue } from '../model/secret-value';
+import type { EnumSource } from '../types/enum';
 import { t } from '../types/t';
-import type { ConfigClass, TypeLike } from '../types/type';
+import { Type, type ConfigClass, type TypeLike } from '../types/type';
 import type { ValidatorFacts } from './class-validator';
-import { hasDecoratedFields, type Declaration } from './declarations';
+import { hasDecoratedFields, instantiate, type Declaration } from './declarations';
 import type { Mistake } from './facts';
 import type { Rule } from './field-tree';
+import { lineage } from './registry';
 
 const BY_KIND: Readonly<Record<string, TypeLike | undefined>> = {
   String,
@@ -22,16 +24,16 @@ const TEXT_RULES =
 
 /** The type of a field that has no `@Field`, from whatever else tells it. It is never assumed to be text. */
 export function inferType(declaration: Declaration): TypeLike | undefined {
-  const { facts, initialiser, emitted, validator, transformer } = declaration;
+  const { facts, emitted, validator, transformer } = declaration;
   const rules = validator?.rules ?? [];
-  const sample = facts?.default ? facts.default.value : initialiser?.value;
+  const sample = sampleOf(declaration);
   const declared = declaredType(declaration);
   const itemRules = rules.filter(({ each }) => each);
   if (isList(emitted, validator, sample)) {
     const item =
       declared ??
       typeOfRules(itemRules, undefined) ??
-      (Array.isArray(sample) ? commonType(sample) : undefined);
+      (/^(Array|Set)$/.test(builtInKind(sample)) ? commonType([...(sample as unknown[])]) : undefined);
     if (item !== undefined) return t.list(item);
     return facts === undefined && (validator ?? transformer) ? t.list(t.any()) : undefined;
   }
@@ -44,8 +46,9 @@ export function inferType(declaration: Declaration): TypeLike | undefined {
 }
 
 /** What to tell the author of a field whose type nothing tells. */
-export function untypedMistake({ property, facts, initialiser, emitted }: Declaration): Mistake {
-  const sample = facts?.default ? facts.default.value : initialiser?.value;
+export function untypedMistake(declaration: Declaration): Mistake {
+  const { property, facts, emitted } = declaration;
+  const sample = sampleOf(declaration);
   const Class = typeof sample === 'object' && sample !== null ? (sample.constructor as unknown) : emitted;
   const name = typeof Class === 'function' ? Class.name : '';
   const mends: Readonly<Record<string, string | undefined>> = {
@@ -61,6 +64,15 @@ export function untypedMistake({ property, facts, initialiser, emitted }: Declar
   return { message: 'has no known type', hint: `add ${mend}${ignore}` };
 }
 
+/**
+ * The default that tells most about the type. Text may stand for anything, and a computed default or an empty
+ * list for nothing, so a default that they overrule still counts: `port = 80` under `@Default('${PORT}')`.
+ */
+export function sampleOf({ samples }: Declaration): unknown {
+  const typed = samples.filter((sample) => typeOfValue(sample) !== undefined);
+  return typed.findLast((sample) => typeof sample !== 'string') ?? typed.at(-1) ?? samples.at(-1);
+}
+
 /** What `@Type` says. */
 function declaredType({ transformer }: Declaration): TypeLike | undefined {
   const { discriminator, type } = transformer ?? {};
@@ -73,9 +85,9 @@ function declaredType({ transformer }: Declaration): TypeLike | undefined {
 }
 
 function isList(emitted: unknown, validator: ValidatorFacts | undefined, sample: unknown): boolean {
-  if (emitted === Array || Array.isArray(sample)) return true;
+  if (emitted === Array || emitted === Set || Array.isArray(sample)) return true;
   if (validator?.rules.some(({ name, each }) => !each && /^(isArray$|array)/.test(name))) return true;
-  return validator?.each === true && (emitted === undefined || emitted === Set);
+  return validator?.each === true && emitted === undefined;
 }
 
 /** The type that class-validator rules imply; where `plain` is known, only one that narrows it. */
@@ -84,9 +96,7 @@ function typeOfRules(rules: readonly Rule[], plain: TypeLike | undefined): TypeL
   const choices = has(/^(isEnum|isIn)$/)?.constraints[0];
   if (typeof choices === 'object' && choices !== null) {
     const values: unknown[] = Object.values(choices);
-    const isSimple =
-      values.length > 0 && values.every((value) => typeof value === 'string' || typeof value === 'number');
-    if (isSimple) return t.enum(choices as string[]);
+    if (isChoices(values)) return t.enum(choices as string[]);
     if (plain === undefined) return commonType(values);
   }
   if (plain !== undefined) return undefined;
@@ -97,23 +107,49 @@ function typeOfRules(rules: readonly Rule[], plain: TypeLike | undefined): TypeL
 }
 
 function knownType(Class: unknown): TypeLike | undefined {
+  // swc records a TypeScript enum as itself.
+  if (isPlainObject(Class)) return isChoices(Object.values(Class)) ? t.enum(Class as EnumSource) : undefined;
   if (typeof Class !== 'function') return undefined;
   if (BY_KIND[Class.name] === Class) return BY_KIND[Class.name];
-  return hasDecoratedFields(Class as ConfigClass) ? (Class as ConfigClass) : undefined;
+  const candidate = Class as ConfigClass;
+  return hasDecoratedFields(candidate) || isDataClass(candidate) ? candidate : undefined;
 }
 
-function typeOfValue(value: unknown): TypeLike | undefined {
-  if (value === null || value === undefined || typeof value === 'function') return undefined;
-  const builtIn = BY_KIND[builtInKind(value)];
-  if (builtIn !== undefined) return builtIn;
+/** With no decorator to say so, only a class that holds values and does nothing is taken for a section. */
+function isDataClass(Class: ConfigClass): boolean {
+  const hasBehaviour = (Level: ConfigClass): boolean =>
+    Level.length > 0 ||
+    Object.entries(Object.getOwnPropertyDescriptors(Level.prototype)).some(
+      ([name, { value }]) => name !== 'constructor' && typeof value === 'function',
+    );
+  if (lineage(Class).some(hasBehaviour)) return false;
+  return Object.values(instantiate(Class) ?? {}).some((value) => value !== undefined);
+}
+
+function isChoices(values: readonly unknown[]): boolean {
+  return values.length > 0 && values.every((value) => typeof value === 'string' || typeof value === 'number');
+}
+
+function typeOfValue(value: unknown, depth = 0): TypeLike | undefined {
+  // The depth ends the search in a default that holds itself.
+  if (value === null || value === undefined || typeof value === 'function' || depth > 20) return undefined;
+  const kind = builtInKind(value);
+  if (BY_KIND[kind] !== undefined) return BY_KIND[kind];
   if (value instanceof SecretValue) return t.secret(typeOfValue(value.reveal()));
-  if (!Array.isArray(value) && !isPlainObject(value)) return knownType(value.constructor);
-  const item = commonType(Object.values(value));
+  // Only the field itself is turned back into a `Set` or a `Map`.
+  const isCollection = kind === 'Array' || (depth === 0 && (kind === 'Set' || kind === 'Map'));
+  if (!isCollection && !isPlainObject(value)) return knownType(value.constructor);
+  const item = commonType(isCollection ? [...(value as unknown[]).values()] : Object.values(value), depth);
   if (item === undefined) return undefined;
-  return Array.isArray(value) ? t.list(item) : t.map(item);
+  return kind === 'Array' || kind === 'Set' ? t.list(item) : t.map(item);
 }
 
-function commonType(values: readonly unknown[]): TypeLike | undefined {
-  const types = new Set(values.map(typeOfValue));
-  return types.size === 1 ? [...types][0] : undefined;
+function commonType(values: readonly unknown[], depth = 0): TypeLike | undefined {
+  const [first, ...others] = values.map((value) => typeOfValue(value, depth + 1));
+  return others.every((other) => isSameType(first, other)) ? first : undefined;
+}
+
+function isSameType(a: unknown, b: unknown): boolean {
+  if (!(a instanceof Type && b instanceof Type && 'item' in a.spec && 'item' in b.spec)) return a === b;
+  return a.spec.kind === b.spec.kind && isSameType(a.spec.item, b.spec.item);
 }

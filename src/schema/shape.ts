@@ -1,3 +1,5 @@
+import { isPlainObject } from '../model/data';
+import { quote } from '../model/printable';
 import { urlLeaf } from '../types/addresses';
 import { booleanLeaf } from '../types/boolean';
 import { dateLeaf } from '../types/date';
@@ -31,6 +33,7 @@ const BUILT_IN: Readonly<Record<string, (() => Leaf) | undefined>> = {
 export function shapeOf(given: unknown, context: ShapeContext): Shape {
   if (given instanceof Type) return shapeOfSpec(given.spec, context);
   if (isStandardSchema(given)) return standardSchemaLeaf(given);
+  if (isThunk(given)) return shapeOf(resultOf(given), context);
   const isGlobal =
     typeof given === 'function' && (globalThis as Record<string, unknown>)[given.name] === given;
   const builtIn = isGlobal ? BUILT_IN[given.name] : undefined;
@@ -59,7 +62,14 @@ function variantShape(
   tagKey: string,
   given: Readonly<Record<string, unknown>>,
   context: ShapeContext,
-): VariantShape {
+): VariantShape | Leaf {
+  if (Object.keys(given).length === 0) {
+    context.mistake({
+      message: 'has a t.variant with no classes',
+      hint: `name one for each tag: t.variant('${tagKey}', { disk: DiskStorage })`,
+    });
+    return anyLeaf();
+  }
   const tag = enumLeaf(Object.keys(given));
   const classes = Object.entries(given).flatMap(([name, type]) => {
     const Class = classOf(type);
@@ -81,11 +91,21 @@ function variantShape(
 
 /** A class, given directly or by an arrow function. */
 function classOf(given: unknown): ConfigClass | undefined {
-  if (typeof given !== 'function' || uncalledType(given) !== undefined) return undefined;
-  if (given.prototype !== undefined) return given as ConfigClass;
+  const Class = isThunk(given) ? resultOf(given) : given;
+  return typeof Class === 'function' && Class.prototype !== undefined ? (Class as ConfigClass) : undefined;
+}
+
+function isThunk(given: unknown): given is () => unknown {
+  return (
+    typeof given === 'function' && given.prototype === undefined && given.length === 0 && !uncalledType(given)
+  );
+}
+
+/** Undefined for a class that is not defined yet. */
+function resultOf(thunk: () => unknown): unknown {
   try {
-    const Class: unknown = (given as () => unknown)();
-    return typeof Class === 'function' && Class.prototype !== undefined ? (Class as ConfigClass) : undefined;
+    const type = thunk();
+    return isThunk(type) ? undefined : type;
   } catch {
     return undefined;
   }
@@ -99,15 +119,31 @@ function notAType(given: unknown): Mistake {
   const uncalled = uncalledType(given);
   if (uncalled !== undefined)
     return { message: `has the type t.${uncalled}, not called`, hint: `write t.${uncalled}()` };
-  if (given === undefined || (typeof given === 'function' && given.prototype === undefined)) {
+  if (typeof given === 'function' && given.prototype === undefined && given.length > 0)
+    return { message: 'has a function as its type', hint: 'write t.custom(parse)' };
+  if (isPlainObject(given))
+    return {
+      message: 'has an object as its type',
+      hint: 'write t.enum(ItsEnum), t.map(String) or @Nested(() => ItsClass)',
+    };
+  if (given === undefined || isThunk(given)) {
     return {
       message: 'has a type that is not defined',
       hint: 'name a class as () => ItsClass, and load only after all classes are defined and imported',
     };
   }
-  const name = typeof given === 'function' ? given.name : typeof given;
+  const name = typeof given === 'function' ? given.name : describeValue(given);
   return {
     message: `has ${name} as its type, which cannot be loaded`,
     hint: 'use a t type such as t.list(String) or t.map(String), a configuration class, or a Standard Schema',
   };
+}
+
+function describeValue(given: unknown): string {
+  if (Array.isArray(given)) return 'an array';
+  return typeof given === 'string'
+    ? quote(given)
+    : given === null
+      ? 'null'
+      : `a value of type ${typeof given}`;
 }

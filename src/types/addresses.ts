@@ -4,6 +4,9 @@ import { mismatch, showScalar, violation } from './failure';
 import { scalarLeaf } from './scalar-leaf';
 import type { Leaf } from './type';
 
+const WORDS = String.raw`[^\s@<>()[\],;:".\\]+(\.[^\s@<>()[\],;:".\\]+)*`;
+const EMAIL = new RegExp(`^${WORDS}@${WORDS}$`);
+
 export function urlLeaf(options: { readonly protocols?: readonly string[] } = {}): Leaf {
   const protocols = options.protocols?.map((protocol) => protocol.replace(/:(\/\/)?$/, '').toLowerCase());
   const expected = `a URL such as ${protocols?.[0] ?? 'https'}://host/path`;
@@ -11,7 +14,7 @@ export function urlLeaf(options: { readonly protocols?: readonly string[] } = {}
     const text = builtInKind(node.value) === 'URL' ? (node.value as URL).href : (node.text?.trim() ?? '');
     // `URL` would read `localhost:5432` and `user:password@host` as having a scheme, and drop a line break.
     const lacksScheme =
-      /^[^:/]+:\d+(\/|$)/.test(text) || /^(?!mailto:|sips?:|xmpp:|jdbc:)[^:/]+:[^/]*@/i.test(text);
+      /^[^:/]+:\d+([/?#]|$)/.test(text) || /^(?!mailto:|sips?:|xmpp:|jdbc:)[^:/]+:[^/]*@/i.test(text);
     if (lacksScheme && text.includes('@')) return mismatch(expected, { ...node, value: `//${text}` });
     if ((lacksScheme && !/^tel:/i.test(text)) || /[\t\r\n]/.test(text) || !URL.canParse(text)) {
       return mismatch(expected, node);
@@ -28,9 +31,7 @@ export function urlLeaf(options: { readonly protocols?: readonly string[] } = {}
 export function emailLeaf(): Leaf {
   return scalarLeaf({ name: 'email' }, 'an email address', (node) => {
     const text = node.text?.trim() ?? '';
-    const word = '[^\\s@<>()[\\],;:".\\\\]+';
-    const isEmail =
-      text.length <= 254 && new RegExp(`^${word}(\\.${word})*@${word}(\\.${word})*$`).test(text);
+    const isEmail = text.length <= 254 && EMAIL.test(text);
     return isEmail ? text : mismatch('an email address', node);
   });
 }

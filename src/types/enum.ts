@@ -13,7 +13,7 @@ export function enumLeaf(source: EnumSource): Leaf {
   const exact = new Map<string, string | number>();
   for (const [choice, value] of members) exact.set(String(value), value).set(String(choice), value);
   const expected = `${choices.length > 1 ? 'one of ' : ''}${listWords(choices.map(String), 'or')}`;
-  return scalarLeaf({ name: 'enum', choices }, expected, (node) => {
+  const leaf = scalarLeaf({ name: 'enum', choices }, expected, (node) => {
     const text = scalarText(node) ?? '';
     const value = exact.get(text) ?? exact.get(text.trim());
     if (value !== undefined) return value;
@@ -26,6 +26,7 @@ export function enumLeaf(source: EnumSource): Leaf {
       alike.length > 1 ? { reason: 'letter case tells these choices apart' } : undefined,
     );
   });
+  return { ...leaf, keepsEmpty: exact.has('') };
 }
 
 /** Pairs of what is written and what is stored. A numeric TypeScript enum is written by its members' names. */

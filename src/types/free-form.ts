@@ -1,6 +1,7 @@
-import { builtInKind, isPlainObject, toData } from '../model/data';
-import { scalarText, type ConfigNode, type ScalarNode } from '../model/node';
+import { toData } from '../model/data';
+import { scalarText, type ConfigNode } from '../model/node';
 import { Failure } from './failure';
+import { frozenCopy, ownCopy } from './own-data';
 import type { Leaf } from './type';
 
 export function anyLeaf(): Leaf {
@@ -9,7 +10,7 @@ export function anyLeaf(): Leaf {
     facts: { name: 'any' },
     takesData: true,
     keepsEmpty: true,
-    parse: (node) => deepFreeze(toData(node, ownCopy)),
+    parse: (node) => frozenCopy(toData(node, ownCopy)),
   };
 }
 
@@ -36,21 +37,4 @@ export function customLeaf(parse: (input: never) => unknown): Leaf {
 function inputOf(node: ConfigNode): unknown {
   if (node.kind !== 'scalar') return toData(node, ownCopy);
   return scalarText(node) ?? node.value;
-}
-
-/** A default is written once and loaded many times, so no load gets the mutable object itself. */
-export function ownCopy({ value }: ScalarNode): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  const kind = builtInKind(value);
-  if (kind === 'Date') return new Date(value as Date);
-  if (kind === 'Set') return new Set(value as Set<unknown>);
-  if (kind === 'Map') return new Map(value as Map<unknown, unknown>);
-  return kind === 'URL' ? new URL((value as URL).href) : value;
-}
-
-export function deepFreeze(value: unknown): unknown {
-  if ((Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)) {
-    Object.values(Object.freeze(value)).forEach(deepFreeze);
-  }
-  return value;
 }

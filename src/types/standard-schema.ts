@@ -1,9 +1,8 @@
-import { toData } from '../model/data';
 import { abandon, andThen, attempt, isPromise, type Eventual } from '../model/eventual';
-import type { ConfigNode, ScalarNode } from '../model/node';
-import { readBoolean } from './boolean';
+import type { Path } from '../model/path';
 import { Failure } from './failure';
-import { deepFreeze, ownCopy } from './free-form';
+import { frozenCopy } from './own-data';
+import { Readings, type IssueDetails } from './schema-readings';
 import type { Leaf } from './type';
 
 /** The part of the Standard Schema interface that a field needs; zod, valibot and ArkType have it. */
@@ -27,94 +26,66 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
 }
 
 export function standardSchemaLeaf(schema: StandardSchema): Leaf {
-  const { validate } = schema['~standard'];
   return {
     kind: 'leaf',
     facts: { name: 'schema', schema },
     takesData: true,
     get keepsEmpty() {
-      return typeof probe(schema, '')?.value === 'string';
+      const result = probe(schema, '');
+      if (!isPromise(result)) return typeof result?.value === 'string';
+      abandon(result);
+      return false;
     },
     parse: (node) =>
       attempt(
-        () => andThen(firstAccepted(validate, node), (verdict) => resultOf(verdict, schema)),
+        () => andThen(firstAccepted(schema, new Readings(node)), (verdict) => resultOf(verdict, schema)),
         (error) => new Failure({ code: 'type', message: 'is not valid', author: schema, thrown: { error } }),
       ),
-    whenMissing: () => {
-      const result = probe(schema, undefined);
-      // A schema that coerces to text has no default, but accepts `undefined` by spelling it out.
-      return result?.value === 'undefined' ? undefined : result;
-    },
+    whenMissing: () =>
+      andThen(probe(schema, undefined), (result) => (isCoerced(result?.value) ? undefined : result)),
   };
 }
 
-/**
- * A schema cannot be asked what it wants, and a variable is always text. So it is shown the value as its format
- * typed it, then the other reading (`"8080"` as 8080, `1.10` as `"1.10"`), and it decides.
- */
-function firstAccepted(
-  validate: (value: unknown) => Eventual<Verdict<unknown>>,
-  node: ConfigNode,
-): Eventual<Verdict<unknown>> {
-  const input = toData(node, ownCopy);
-  return andThen(validate(input), (verdict) => {
-    if (node.kind !== 'scalar') return verdict;
-    const other = otherReading(node);
-    if (other === undefined || (verdict.issues === undefined && !isMisread(verdict.value, node, other)))
-      return verdict;
-    return andThen(validate(other), (second) => {
-      const saysMore = second.issues === undefined || !isTypeMismatch(second.issues, other);
-      return saysMore || verdict.issues === undefined ? second : verdict;
-    });
+function firstAccepted(schema: StandardSchema, readings: Readings): Eventual<Verdict<unknown>> {
+  return andThen(schema['~standard'].validate(readings.data()), (verdict) => {
+    const hasAnother =
+      verdict.issues === undefined
+        ? readings.correct(verdict.value)
+        : readings.refuse(verdict.issues.map((issue) => [pathOf(issue), issue as IssueDetails]));
+    return hasAnother ? firstAccepted(schema, readings) : verdict;
   });
 }
 
-function otherReading({ value, text }: ScalarNode): unknown {
-  if (typeof value !== 'string') return text;
-  if (/^\s*(true|false|yes|no|on|off)\s*$/i.test(value)) return readBoolean(value);
-  try {
-    const parsed: unknown = JSON.parse(value);
-    const losesDigits = typeof parsed === 'number' && Math.abs(parsed) > Number.MAX_SAFE_INTEGER;
-    return parsed === null || typeof parsed === 'string' || losesDigits ? undefined : parsed;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Coercion turns `"false"` into true, and 1.10 into `"1.1"`. */
-function isMisread(result: unknown, { value, text }: ScalarNode, other: unknown): boolean {
-  if (typeof value === 'string') return result === true && (other === false || other === 0);
-  return result === String(value) && result !== text;
-}
-
-/** Whether the issues only say that the schema wanted another kind of value, in the words of zod and valibot. */
-function isTypeMismatch(issues: readonly SchemaIssue[], input: unknown): boolean {
-  const isShallow = typeof input !== 'object' || issues.every(({ path }) => !path?.length);
-  return isShallow && issues.every(({ message }) => /^invalid (input|type|option)|^expected/i.test(message));
-}
-
 function resultOf(verdict: Verdict<unknown>, schema: StandardSchema): unknown {
-  if (verdict.issues === undefined) return deepFreeze(verdict.value);
+  if (verdict.issues === undefined) return frozenCopy(verdict.value);
   return new Failure(
-    verdict.issues.map(({ message, path = [] }) => ({
+    verdict.issues.map((issue) => ({
       code: 'type',
-      message,
+      message: issue.message,
       author: schema,
-      at: path
-        .map((part) => (typeof part === 'object' ? part.key : part))
-        .map((key) => (typeof key === 'number' ? key : String(key))),
+      at: pathOf(issue),
     })),
   );
 }
 
-function probe(schema: StandardSchema, input: unknown): { value: unknown } | undefined {
-  try {
-    const verdict = schema['~standard'].validate(input);
-    if (!isPromise(verdict))
-      return verdict.issues === undefined ? { value: deepFreeze(verdict.value) } : undefined;
-    abandon(verdict);
-  } catch {
-    // A schema that throws on this input does not accept it.
-  }
-  return undefined;
+function pathOf({ path = [] }: SchemaIssue): Path {
+  return path
+    .map((part) => (typeof part === 'object' ? part.key : part))
+    .map((key) => (typeof key === 'number' ? key : String(key)));
+}
+
+/** A schema that throws on the input does not accept it. */
+function probe(schema: StandardSchema, input: unknown): Eventual<{ value: unknown } | undefined> {
+  return attempt(
+    () =>
+      andThen(schema['~standard'].validate(input), (verdict) =>
+        verdict.issues === undefined ? { value: frozenCopy(verdict.value) } : undefined,
+      ),
+    () => undefined,
+  );
+}
+
+/** A schema that coerces has no default, but accepts `undefined` by spelling it out or by making NaN of it. */
+function isCoerced(value: unknown): boolean {
+  return value === 'undefined' || Number.isNaN(value);
 }

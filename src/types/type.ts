@@ -1,3 +1,4 @@
+import type { Eventual } from '../model/eventual';
 import type { Layer } from '../model/layer';
 import type { ConfigNode } from '../model/node';
 import type { StandardSchema } from './standard-schema';
@@ -58,7 +59,7 @@ export interface Leaf {
   /** Returns the value or a `Failure`. Only a Standard Schema may return a promise. */
   parse(node: ConfigNode, layer: Layer, paths: PathResolver): unknown;
   /** The value when no layer gives one, for a Standard Schema that has a default or is optional. */
-  readonly whenMissing?: () => { value: unknown } | undefined;
+  readonly whenMissing?: () => Eventual<{ value: unknown } | undefined>;
 }
 
 /** How a leaf describes itself, to messages and generators. */
