@@ -46,7 +46,13 @@ module.exports = defineConfig(
     files: ['**/*.{js,cjs}'],
     languageOptions: {
       sourceType: 'commonjs',
-      globals: { __dirname: 'readonly', __filename: 'readonly', console: 'readonly', process: 'readonly' },
+      globals: {
+        __dirname: 'readonly',
+        __filename: 'readonly',
+        console: 'readonly',
+        performance: 'readonly',
+        process: 'readonly',
+      },
     },
   },
   {
@@ -79,6 +85,8 @@ module.exports = defineConfig(
       // Jest's matchers are typed `any`, and a test may declare a class only to see it accepted or refused.
       '@typescript-eslint/no-unsafe-assignment': 'off',
       '@typescript-eslint/no-extraneous-class': 'off',
+      // Spreading a section is how users pass it to a driver, so tests do it too.
+      '@typescript-eslint/no-misused-spread': 'off',
       // In a test, a wrong assertion is a failure like any other.
       '@typescript-eslint/no-non-null-assertion': 'off',
       // Node's test runner awaits these itself.

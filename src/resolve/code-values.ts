@@ -12,7 +12,8 @@ export function nodeOf(cell: Cell, value: unknown): ConfigNode | undefined {
     return toNode(value, cell.run.input.limits, defaultsLayer.origin());
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    for (const { code, message, hint, origin } of error.issues) cell.fail({ code, message, hint, origin });
+    const origin = cell.origin() ?? defaultsLayer.origin();
+    for (const { code, message, hint } of error.issues) cell.fail({ code, message, hint, origin });
     return undefined;
   }
 }

@@ -9,9 +9,11 @@ export class KeyTree {
   constructor(public offer: Offer | undefined) {}
 
   at(path: readonly string[]): Offer | undefined {
-    const [head, ...rest] = path;
-    if (head === undefined) return this.offer;
-    return (this.#children ??= this.#index()).get(foldKey(head))?.at(rest);
+    return path.reduce<KeyTree | undefined>((tree, key) => tree && tree.#child(key), this)?.offer;
+  }
+
+  #child(key: string): KeyTree | undefined {
+    return (this.#children ??= this.#index()).get(foldKey(key));
   }
 
   #index(): Map<string, KeyTree> {
@@ -28,6 +30,8 @@ export class KeyTree {
       } else if (node.kind === 'map') {
         for (const { key, offset, value } of node.entries) {
           const { head, rest } = splitKey(key);
+          // Without a class, a dotted key may as well be one key of a map.
+          if (rest !== undefined) add(key, value, offset, node);
           add(
             head,
             rest === undefined ? value : impliedMap([{ key: rest, offset, value }], offset),

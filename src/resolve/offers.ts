@@ -1,4 +1,5 @@
 import type { Layer, Offer } from '../model/layer';
+import { limitProblem } from '../model/limits';
 import { impliedMap, type ConfigNode, type MapEntry, type MapNode } from '../model/node';
 import { describeOrigin } from '../model/origin';
 import { listWords } from '../model/printable';
@@ -8,6 +9,16 @@ import type { Cell } from './cell';
 /** Puts an entry's value on top of a cell's offers. With `rest`, the entry's key reaches further into the cell. */
 export function addOffer(cell: Cell, layer: Layer, table: MapNode, entry: MapEntry, rest?: string): void {
   const { offset, value } = entry;
+  const { limits } = cell.run.input;
+  // A format counts a dotted key as one level; here it becomes as many as it has dots.
+  if (
+    rest !== undefined &&
+    rest.length > limits.depth &&
+    rest.split(/[.[]/, limits.depth).length === limits.depth
+  ) {
+    cell.fail({ ...limitProblem('depth', limits), origin: layer.origin(value, offset) });
+    return;
+  }
   const node = rest === undefined ? value : impliedMap([{ key: rest, offset, value }], offset);
   const offer: Offer = { node, layer, keyOffset: offset, table, below: cell.offer };
   const { field } = cell;

@@ -5,7 +5,7 @@ import { fieldByDottedKey, fieldByKey, fieldByName } from '../schema/find-field'
 import { Cell } from './cell';
 import { nodeOf } from './code-values';
 import { sectionInput } from './collection-input';
-import { leaveUnset } from './missing';
+import { leaveUnset, setsNothing } from './missing';
 import { addOffer } from './offers';
 import { gather } from './pick';
 import { reportUnknownKey } from './unknown-keys';
@@ -23,7 +23,8 @@ export function openSection(cell: Cell, schema: ClassSchema): void {
   );
   if (cell.failed) return;
   // A field's section is built from its defaults if need be; an item is there only if a layer gives it.
-  if (tables.length === 0 && (cell.optional || typeof cell.segment === 'number')) leaveUnset(cell);
+  if (cell.optional ? tables.every(setsNothing) : tables.length === 0 && typeof cell.segment === 'number')
+    leaveUnset(cell);
   else fillSection(cell, schema, tables);
 }
 
@@ -39,8 +40,7 @@ export function fillSection(cell: Cell, schema: ClassSchema, tables: readonly Ta
   cell.children = children;
   cell.value = instance;
   for (const { node, layer } of tables) {
-    let previous: Cell | undefined;
-    for (const entry of node.entries) previous = distribute(cell, schema, layer, node, entry, previous);
+    for (const entry of node.entries) distribute(cell, schema, layer, node, entry);
   }
 }
 
@@ -56,22 +56,14 @@ export function assembleSection(cell: Cell, children: readonly Cell[]): object {
   return Object.freeze(instance);
 }
 
-function distribute(
-  cell: Cell,
-  schema: ClassSchema,
-  layer: Layer,
-  table: MapNode,
-  entry: MapEntry,
-  previous: Cell | undefined,
-): Cell | undefined {
+function distribute(cell: Cell, schema: ClassSchema, layer: Layer, table: MapNode, entry: MapEntry): void {
   const find = layer.facts.text === undefined ? fieldByName : fieldByKey;
   const field = (entry.field as FieldSchema | undefined) ?? find(schema, entry.key);
   const dotted = field === undefined ? fieldByDottedKey(schema, entry.key, find) : undefined;
   const child = cell.children?.[(field ?? dotted?.field)?.index ?? -1];
-  if (entry.field !== undefined && child?.field !== entry.field) return undefined;
-  if (child === undefined) reportUnknownKey(cell, schema, layer, entry, previous);
+  if (entry.field !== undefined && child?.field !== entry.field) return;
+  if (child === undefined) reportUnknownKey(cell, schema, layer, entry);
   else addOffer(child, layer, table, entry, dotted?.rest);
-  return child ?? previous;
 }
 
 function defaultOffer(

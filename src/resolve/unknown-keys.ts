@@ -7,15 +7,9 @@ import { fieldByKey } from '../schema/find-field';
 import type { Cell } from './cell';
 
 const keysOf = new WeakMap<ClassSchema, readonly string[]>();
+const withSecrets = new WeakMap<ClassSchema, boolean>();
 
-/** `previous` is the last known field before the entry in its table. */
-export function reportUnknownKey(
-  section: Cell,
-  schema: ClassSchema,
-  layer: Layer,
-  entry: MapEntry,
-  previous: Cell | undefined,
-): void {
+export function reportUnknownKey(section: Cell, schema: ClassSchema, layer: Layer, entry: MapEntry): void {
   const { input, secrecy } = section.run;
   const isTopLevel = section.parent === undefined && input.at.length === 0;
   if (input.unknownKeys === 'ignore' || entry.key === '$schema' || (isTopLevel && /^x-/i.test(entry.key)))
@@ -25,9 +19,8 @@ export function reportUnknownKey(
   // A slip can turn a secret into a key: `password:hunter2` in YAML, or a password with a comma or a line break.
   const key = /^[^\s:=]*/.exec(entry.key)?.[0] ?? '';
   const suggestion = suggest(section, schema, key);
-  const followsSecret =
-    previous !== undefined && (secrecy.isDeclared(previous) || layer.facts.secret === true);
-  const isWithheld = suggestion === undefined && ((followsSecret && isBare) || secrecy.isDeclared(section));
+  const mayBeSecret = isBare && (layer.facts.secret === true || hasSecretField(schema));
+  const isWithheld = suggestion === undefined && (mayBeSecret || secrecy.isDeclared(section));
   const shown = isWithheld ? '…' : shorten(maskUrlPasswords(key)) + (key === entry.key ? '' : '…');
   const variant = section.shape.kind === 'variant' ? ` of ${schema.name}` : '';
   const inSection = (name: string): string => (section.path === '' ? name : `${section.path}.${name}`);
@@ -35,10 +28,17 @@ export function reportUnknownKey(
     code: 'unknown-key',
     path: shown === '' ? appendSegment(section.path, '') : inSection(shown),
     message: `is not a setting${variant}${suggestion === undefined ? '' : `; did you mean ${inSection(suggestion)}?`}`,
-    hint: isWithheld && followsSecret ? `it may be a part of ${previous.path} that needs quotes` : undefined,
+    hint: isWithheld ? 'its name is withheld: it may be a piece of a secret that needs quotes' : undefined,
     origin: layer.origin(value, entry.offset),
     warning: input.unknownKeys === 'warn' || layer.facts.unknownKeys === 'warn',
   });
+}
+
+function hasSecretField(schema: ClassSchema): boolean {
+  let known = withSecrets.get(schema);
+  known ??= schema.fields.some(({ secret, shape }) => secret || shape.kind === 'secret');
+  withSecrets.set(schema, known);
+  return known;
 }
 
 function suggest(section: Cell, schema: ClassSchema, key: string): string | undefined {

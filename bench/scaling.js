@@ -1,0 +1,106 @@
+// Shows that time and memory grow in line with the input: each case runs at two sizes, in a process of its own.
+const { execFileSync } = require('node:child_process');
+const { Config, ConfigError, Field, Secret, env, t, text } = require('classconf');
+
+const SIZES = [5000, 50_000];
+
+const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
+const yaml = (content) => ({ sources: [text(content, 'yaml')] });
+
+function classOf(count, ...decorators) {
+  class Wide {}
+  for (let index = 0; index < count; index++) {
+    for (const decorate of decorators) decorate(Wide.prototype, `field${index}`);
+  }
+  return Wide;
+}
+
+const numbers = (count) => classOf(count, Field(t.int()));
+const one = (type) => classOf(1, Field(type));
+const inFormat = (format, line) => (n) => [numbers(n), { sources: [text(lines(n, line), format)] }, 0];
+const variables = (n, name) => ({
+  name: 'app',
+  sources: [env()],
+  env: Object.fromEntries(Array.from({ length: n }, (_, i) => [name(i), '1'])),
+});
+
+/** Each gives a class, its options, and how many problems the load must find. */
+const cases = {
+  'fields in YAML': inFormat('yaml', (i) => `field${i}: ${i}`),
+  'fields in TOML': inFormat('toml', (i) => `field${i} = ${i}`),
+  'fields in INI': inFormat('ini', (i) => `field${i} = ${i}`),
+  'fields in .properties': inFormat('properties', (i) => `field${i}=${i}`),
+  'fields in .env': inFormat('env', (i) => `FIELD${i}=${i}`),
+  'fields in JSON': (n) => [
+    numbers(n),
+    { sources: [text(`{${lines(n, (i) => `"field${i}": ${i},`).slice(0, -1)}}`, 'json')] },
+    0,
+  ],
+  'fields in variables': (n) => [numbers(n), variables(n, (i) => `APP_FIELD${i}`), 0],
+  'fields with placeholders': (n) => [
+    numbers(n),
+    yaml(lines(n, (i) => `field${i}: ${i === 0 ? 1 : '${field0}'}`)),
+    0,
+  ],
+  'every field wrong': (n) => [numbers(n), yaml(lines(n, (i) => `field${i}: x`)), n],
+  'every secret wrong': (n) => [
+    classOf(n, Field(t.int()), Secret()),
+    yaml(lines(n, (i) => `field${i}: x${i}`)),
+    n,
+  ],
+  'every key mistyped': (n) => [numbers(n), yaml(lines(n, (i) => `feild${i}: 1`)), 2 * n],
+  'every variable mistyped': (n) => [
+    numbers(n),
+    { ...variables(n, (i) => `APP_FEILD${i}`), onWarning() {} },
+    n,
+  ],
+  'items of a list': (n) => [
+    one(t.list(numbers(1))),
+    yaml(`field0:\n${lines(n, (i) => `  - field0: ${i}`)}`),
+    0,
+  ],
+  'keys of a map': (n) => [one(t.map(Number)), yaml(`field0:\n${lines(n, (i) => `  k${i}: ${i}`)}`), 0],
+  'unrelated variables': (n) => [numbers(1), variables(n, (i) => (i === 0 ? 'APP_FIELD0' : `OTHER_${i}`)), 0],
+};
+
+function load([Class, options, expected]) {
+  let result;
+  try {
+    result = Config.load(Class, options);
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    result = error;
+  }
+  const found = result instanceof ConfigError ? result.issues.length : 0;
+  if (found !== expected) throw new Error(`Expected ${expected} problems, and found ${found}`);
+  return result;
+}
+
+/** The first load of a class, so that compiling it counts too; the best of three, each with a new class. */
+function measure(name, size) {
+  const runs = [1, 2, 3].map(() => {
+    const input = cases[name](size);
+    global.gc();
+    const before = process.memoryUsage().heapUsed;
+    const start = performance.now();
+    const kept = load(input);
+    const ms = performance.now() - start;
+    global.gc();
+    return { ms, mb: (process.memoryUsage().heapUsed - before) / 2 ** 20, kept, input };
+  });
+  return { ms: Math.min(...runs.map(({ ms }) => ms)), mb: runs.at(-1).mb };
+}
+
+if (process.argv.length > 2) console.log(JSON.stringify(measure(process.argv[2], Number(process.argv[3]))));
+else {
+  console.log(`| Input | ms at ${SIZES.join(' / ')} | Growth | MB kept |\n| --- | --- | --- | --- |`);
+  for (const name of Object.keys(cases)) {
+    const [small, large] = SIZES.map((size) =>
+      JSON.parse(execFileSync(process.execPath, ['--expose-gc', __filename, name, String(size)])),
+    );
+    const times = `${small.ms.toFixed(0)} / ${large.ms.toFixed(0)}`;
+    console.log(
+      `| ${name} | ${times} | ${(large.ms / small.ms).toFixed(1)}× | ${small.mb.toFixed(1)} / ${large.mb.toFixed(1)} |`,
+    );
+  }
+}
