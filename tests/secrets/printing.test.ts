@@ -119,6 +119,7 @@ it('hides what is made from a secret, and nothing else', () => {
     @Switch(String, (name, c: App) => name + c.db.password) @Default('x') switched!: string;
     @Derived((c: App) => c.db.host) open!: string;
     @Derived((c: App) => c.db) alias!: Database;
+    @Derived((c: App) => c.alias.password) viaAlias!: string;
     @Derived((c: App) => new Holder(c.db)) kept!: Holder;
     @When((c: App) => c.db.password !== '') gated = 'shown';
     viaMethod() {
@@ -135,6 +136,7 @@ it('hides what is made from a secret, and nothing else', () => {
     'computed',
     'expanded',
     'switched',
+    'viaAlias',
   ]);
   expect(config.alias).toBe(config.db);
   expect(printed(config) + printed(config.kept)).not.toContain(MARKER);
