@@ -13,6 +13,9 @@ const libraryFiles = `^${path.join(__dirname, 'src', path.sep).replace(/[^\w\s]/
 const classTests = '<rootDir>/tests/{decorators,schema,resolve}/**/*.test.ts';
 const allTests = '<rootDir>/tests/**/*.test.ts';
 
+// Jest cannot `require` an ES module, so these are compiled too.
+const esmOnly = ['@nestjs', 'inversify', '@inversifyjs'].join('|');
+
 function swc(transform) {
   return [
     '@swc/jest',
@@ -37,7 +40,9 @@ function project([name, mode]) {
       // The library is built once, whatever the user's mode, so only the tests change with the mode.
       [libraryFiles]: swc({ useDefineForClassFields: true }),
       '\\.ts$': swc(mode),
+      [`/node_modules/(${esmOnly})/.+\\.js$`]: swc({}),
     },
+    transformIgnorePatterns: [`/node_modules/(?!(${esmOnly})/)`],
   };
 }
 

@@ -26,3 +26,11 @@ export { text, values } from './sources/memory';
 export type { Source, SourceContext, SourceOptions } from './sources/source';
 export { t } from './types/t';
 export type { ConfigClass, Type } from './types/type';
+
+// For the other entry points only.
+export { Loader, recordOf } from './load/loader';
+export { isClaimed, type Member } from './load/neighbours';
+export { optionsFor } from './load/options';
+export { classesOf, type ClassSchema } from './schema/field-tree';
+export { lineage } from './schema/registry';
+export { schemaOf } from './schema/schema-of';

@@ -1,7 +1,6 @@
 import { ConfigError, issueLine, printableIssue } from '../model/config-error';
 import { andThen, type Eventual } from '../model/eventual';
 import type { Issue } from '../model/issue';
-import { parsePath } from '../model/path';
 import type { LoadRecord } from '../report/record';
 import { guard } from '../report/redact';
 import { resolve, type Resolution } from '../resolve/resolve';
@@ -15,14 +14,14 @@ import { env } from '../sources/env';
 import { absolutePath, host } from '../sources/host';
 import type { Source } from '../sources/source';
 import { howToSet } from './how-to-set';
-import type { LoadOptions } from './options';
+import { subtreeOf, type LoadOptions } from './options';
 import { readSources, type Fetched } from './read-sources';
 import { fetchedOverrides, stackLayers, type Stack } from './stack';
 import { surroundingsOf } from './surroundings';
 
 const records = new WeakMap<object, LoadRecord>();
 
-export const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
+const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
 
 /** The record of the load that made an instance. */
 export function recordOf(config: object): LoadRecord | undefined {
@@ -34,13 +33,16 @@ export class Loader {
   readonly at: readonly string[];
   readonly #builtIns = new BuiltInValues();
 
-  /** The options are final: `optionsFor` has made them. */
+  /**
+   * The options are final: `optionsFor` has made them. `isForeign` tells an unknown key or an unused variable that
+   * another class takes.
+   */
   constructor(
     readonly subject: string,
     readonly options: LoadOptions,
+    private readonly isForeign: (issue: Issue) => boolean = () => false,
   ) {
-    const { at = [] } = options;
-    this.at = typeof at === 'string' ? parsePath(at) : at;
+    this.at = subtreeOf(options);
   }
 
   surroundings(async: boolean): Surroundings {
@@ -57,6 +59,11 @@ export class Loader {
   /** Reads and resolves. Problems with the values are in the record, and are not thrown. */
   attempt(schema: ClassSchema, surroundings: Surroundings): Eventual<LoadRecord> {
     return andThen(this.read(surroundings), (fetched) => this.resolve(schema, fetched, surroundings));
+  }
+
+  /** Reads and resolves, and gives the instance or throws. */
+  load(schema: ClassSchema, surroundings: Surroundings): Eventual<object> {
+    return andThen(this.attempt(schema, surroundings), (record) => this.conclude(record));
   }
 
   resolve(
@@ -89,8 +96,8 @@ export class Loader {
       cwd,
       sources: stack.statuses,
       root: resolved.root,
-      problems: problemsOf(stack, resolved).map(printableIssue),
-      warnings: Object.freeze(this.#warningsOf(stack, resolved).map(printableIssue)),
+      problems: this.#own(problemsOf(stack, resolved)),
+      warnings: Object.freeze(this.#own(this.#warningsOf(stack, resolved))),
     }));
   }
 
@@ -103,6 +110,10 @@ export class Loader {
     if (problems.length > 0) throw new ConfigError(problems, { subject, cwd });
     records.set(root.value as object, record);
     return root.value as object;
+  }
+
+  #own(issues: readonly Issue[]): Issue[] {
+    return issues.filter((issue) => !this.isForeign(issue)).map(printableIssue);
   }
 
   #warningsOf(stack: Stack, { warnings, variablesRead }: Resolution): Issue[] {

@@ -3,6 +3,7 @@ import { ConfigError } from '../model/config-error';
 import type { Issue } from '../model/issue';
 import type { UnknownKeys } from '../model/layer';
 import { defaultLimits, type Limits } from '../model/limits';
+import { parsePath } from '../model/path';
 import { Suggester } from '../model/suggestion';
 import type { ClassSchema } from '../schema/field-tree';
 import type { Source } from '../sources/source';
@@ -102,6 +103,10 @@ export function optionsFor(
   const issues = Object.entries(options).flatMap(([name, value]) => optionIssue(name, value) ?? []);
   if (issues.length > 0) throw new ConfigError(issues, { subject: schema.name });
   return options;
+}
+
+export function subtreeOf({ at = [] }: LoadOptions): readonly string[] {
+  return typeof at === 'string' ? parsePath(at) : at;
 }
 
 export function limitsOf({ limits }: LoadOptions): Limits {

@@ -1,5 +1,4 @@
-import { andThen, type Eventual } from '../model/eventual';
-import type { ClassSchema } from '../schema/field-tree';
+import type { Eventual } from '../model/eventual';
 import { schemaOf } from '../schema/schema-of';
 import type { Surroundings } from '../sources/context';
 import { absolutePath } from '../sources/host';
@@ -29,7 +28,7 @@ export function loadOnce<T extends object>(
 ): Eventual<T> {
   const schema = schemaOf(Class);
   const loader = new Loader(schema.name, optionsFor(schema, options));
-  return loadWith(loader, schema, loader.surroundings(async)) as Eventual<T>;
+  return loader.load(schema, loader.surroundings(async)) as Eventual<T>;
 }
 
 export function resolverFor<T extends object>(
@@ -49,7 +48,7 @@ export function resolverFor<T extends object>(
     const { loader, cache } = prepared;
     const surroundings = loader.surroundings(async);
     const { cwd, env } = surroundings;
-    return loadWith(loader, schema, {
+    return loader.load(schema, {
       ...surroundings,
       cache,
       cwd: directory === undefined ? cwd : absolutePath(directory, cwd, env),
@@ -60,8 +59,4 @@ export function resolverFor<T extends object>(
     loadAsync: async () => load(true) as Eventual<T>,
     loadAt: (directory) => load(false, directory) as T,
   };
-}
-
-function loadWith(loader: Loader, schema: ClassSchema, surroundings: Surroundings): Eventual<object> {
-  return andThen(loader.attempt(schema, surroundings), (record) => loader.conclude(record));
 }

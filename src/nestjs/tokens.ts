@@ -1,0 +1,30 @@
+import { Inject } from '@nestjs/common';
+import { ConfigError, schemaOf, type ConfigClass } from '../core';
+import { sectionsOf } from './sections';
+
+const tokens = new WeakMap<ConfigClass, Map<string, symbol>>();
+
+/**
+ * The token of a section, for `inject` and `overrideProvider`. It is needed only where two sections have one class.
+ *
+ * @example inject: [configToken(ShopConfig, 'replica')]
+ */
+export function configToken(Class: ConfigClass, path: string): symbol {
+  let known = tokens.get(Class);
+  if (known === undefined) {
+    const paths = sectionsOf(schemaOf(Class)).map((section) => section.path.join('.'));
+    tokens.set(Class, (known = new Map(paths.map((one) => [one, Symbol(`${Class.name}.${one}`)]))));
+  }
+  const token = known.get(path);
+  if (token !== undefined) return token;
+  const hint =
+    known.size === 0 ? 'inject the class itself' : `its sections are ${[...known.keys()].join(', ')}`;
+  throw new ConfigError([{ code: 'definition', path, message: `is not a section of ${Class.name}`, hint }], {
+    subject: Class.name,
+  });
+}
+
+/** Injects a section by its path. @example `constructor(@InjectConfig(ShopConfig, 'replica') db: DatabaseConfig)` */
+export function InjectConfig(Class: ConfigClass, path: string): PropertyDecorator & ParameterDecorator {
+  return Inject(configToken(Class, path));
+}
