@@ -39,7 +39,7 @@ const architecture = {
 };
 
 module.exports = defineConfig(
-  globalIgnores(['dist', 'coverage']),
+  globalIgnores(['**/dist', 'coverage']),
   js.configs.recommended,
   { rules: { eqeqeq: 'error' } },
   {
@@ -80,6 +80,10 @@ module.exports = defineConfig(
     },
   },
   {
+    files: ['samples/**/*.ts'],
+    rules: { '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }] },
+  },
+  {
     files: ['tests/**/*.ts'],
     rules: {
       // Jest's matchers are typed `any`, and a test may declare a class only to see it accepted or refused.
@@ -87,6 +91,8 @@ module.exports = defineConfig(
       '@typescript-eslint/no-extraneous-class': 'off',
       // Spreading a section is how users pass it to a driver, so tests do it too.
       '@typescript-eslint/no-misused-spread': 'off',
+      // Nest declares its option objects as classes.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       // In a test, a wrong assertion is a failure like any other.
       '@typescript-eslint/no-non-null-assertion': 'off',
       // Node's test runner awaits these itself.

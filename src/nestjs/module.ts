@@ -35,7 +35,7 @@ export class ClassconfModule {
     options: ClassconfOptions<NoInfer<T>> = {},
   ): DynamicModule {
     const { global, ...loadOptions } = options;
-    return ClassconfModule.forRootAsync(classes, { global, useFactory: () => loadOptions });
+    return rootModule(classes, { global, useFactory: () => loadOptions });
   }
 
   /** The same, with the options from a factory. */
@@ -43,18 +43,7 @@ export class ClassconfModule {
     classes: Given<T>,
     options: ClassconfAsyncOptions<NoInfer<T>>,
   ): DynamicModule {
-    const { global = true, imports = [], inject = [], useFactory } = options;
-    const { providers, exports } = provide(new Registration(classes));
-    return {
-      module: ClassconfModule,
-      global,
-      imports,
-      providers: [
-        { provide: ROOT_OPTIONS, inject, useFactory: useFactory as FactoryProvider['useFactory'] },
-        ...providers,
-      ],
-      exports: [ROOT_OPTIONS, ...exports],
-    };
+    return rootModule(classes, options);
   }
 
   /**
@@ -65,13 +54,30 @@ export class ClassconfModule {
     classes: Given<T>,
     options: ClassconfOptions<NoInfer<T>> = {},
   ): DynamicModule {
-    const { global = false, ...loadOptions } = options;
-    return {
-      module: ClassconfModule,
-      global,
-      ...provide(new Registration(classes, loadOptions as LoadOptions)),
-    };
+    return featureModule(classes, options);
   }
+}
+
+// These are outside the class because a bundler renames a class that names itself, and Nest logs the name.
+function rootModule(classes: object, options: ClassconfAsyncOptions): DynamicModule {
+  const { global = true, imports = [], inject = [], useFactory } = options;
+  const { providers, exports } = provide(new Registration(classes));
+  return {
+    module: ClassconfModule,
+    global,
+    imports,
+    providers: [{ provide: ROOT_OPTIONS, inject, useFactory: useFactory }, ...providers],
+    exports: [ROOT_OPTIONS, ...exports],
+  };
+}
+
+function featureModule(classes: object, options: ClassconfOptions): DynamicModule {
+  const { global = false, ...loadOptions } = options;
+  return {
+    module: ClassconfModule,
+    global,
+    ...provide(new Registration(classes, loadOptions)),
+  };
 }
 
 function provide(registration: Registration): Required<Pick<DynamicModule, 'providers' | 'exports'>> {
