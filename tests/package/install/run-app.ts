@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Consumer } from './consumer';
-import { runCommand, type Command } from './run-command';
+import { runCommand, runFailingCommand, type Command } from './run-command';
 
 /** All that an application finds when it starts. */
 export interface Deployment {
@@ -10,12 +10,21 @@ export interface Deployment {
 }
 
 /** Runs an application in a new folder with the deployment's files and variables, and gives what it printed. */
-export function runApp(consumer: Consumer, app: Command, { files = {}, env }: Deployment): string {
+export function runApp(consumer: Consumer, app: Command, deployment: Deployment): string {
+  return runCommand(app, ...deploy(consumer, deployment)).trimEnd();
+}
+
+/** The same for an application that must end with an error. Gives both its output streams. */
+export function runFailingApp(consumer: Consumer, app: Command, deployment: Deployment): string {
+  return runFailingCommand(app, ...deploy(consumer, deployment));
+}
+
+function deploy(consumer: Consumer, { files = {}, env }: Deployment): [cwd: string, env: NodeJS.ProcessEnv] {
   const cwd = mkdtempSync(consumer.path('run-'));
   for (const [name, content] of Object.entries(files))
     consumer.write({ [join(basename(cwd), name)]: content });
   // Nothing else is inherited: the developer's own PORT or ~/.config must not reach the application.
-  return runCommand(app, cwd, { PATH: process.env.PATH, HOME: cwd, ...env }).trimEnd();
+  return [cwd, { PATH: process.env.PATH, HOME: cwd, ...env }];
 }
 
 /** The names of the packages that a CommonJS application loads under a deployment. */

@@ -3,6 +3,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
+import { peerDependenciesMeta } from '../../../package.json';
 import { entryPoints } from '../../../scripts/entry-points';
 import { Consumer, lockedVersion } from './consumer';
 import { packTarball, publishToGit } from './distributions';
@@ -11,7 +12,8 @@ import type { Command } from './run-command';
 import { assertShopWorks } from './shop-example';
 import { buildApp, toolchains } from './toolchains';
 
-const optionalPeers = ['class-transformer', 'class-validator'];
+const optionalPeers = Object.keys(peerDependenciesMeta);
+const app = (name: string) => join(__dirname, 'apps', `${name}.ts`);
 
 const workspace = realpathSync(mkdtempSync(join(tmpdir(), 'classconf-install-')));
 after(() => rmSync(workspace, { recursive: true, force: true }));
@@ -21,6 +23,21 @@ const distributions = {
   tarball: () => (tarball ??= packTarball(join(workspace, 'packed'))),
   git: () => publishToGit(join(workspace, 'repository')),
 };
+
+/** Only the entry point for Nest needs a peer in order to be imported. */
+function testEntryPoints(consumer: Consumer, hasPeers: boolean): void {
+  for (const { specifier } of entryPoints.filter(
+    (each) => hasPeers || each.specifier !== 'classconf/nestjs',
+  )) {
+    test(`${specifier} gives import the same values as require`, () => {
+      const script = `import('${specifier}').then((imported) => {
+          const required = require('${specifier}');
+          console.log(Object.keys(required).filter((key) => imported[key] !== required[key]).join());
+        })`;
+      assert.equal(runApp(consumer, [process.execPath, '--eval', script], {}), '');
+    });
+  }
+}
 
 for (const [name, distribute] of Object.entries(distributions)) {
   describe(`installed from ${name}`, () => {
@@ -34,20 +51,12 @@ for (const [name, distribute] of Object.entries(distributions)) {
       );
     });
 
-    for (const { specifier } of entryPoints) {
-      test(`${specifier} gives import the same values as require`, () => {
-        const script = `import('${specifier}').then((imported) => {
-          const required = require('${specifier}');
-          console.log(Object.keys(required).filter((key) => imported[key] !== required[key]).join());
-        })`;
-        assert.equal(runApp(consumer, [process.execPath, '--eval', script], {}), '');
-      });
-    }
+    testEntryPoints(consumer, false);
 
     for (const toolchain of Object.values(toolchains)) {
       for (const type of ['commonjs', 'module'] as const) {
         test(`the shop example runs under ${toolchain.name}, as ${type}`, () => {
-          assertShopWorks(consumer, buildApp(consumer, 'shop', toolchain, type));
+          assertShopWorks(consumer, buildApp(consumer, app('shop'), toolchain, type));
         });
       }
     }
@@ -59,8 +68,10 @@ describe('installed beside the optional peers', () => {
   let shop: Command;
   before(() => {
     consumer.install(distributions.tarball(), ...['typescript', ...optionalPeers].map(lockedVersion));
-    shop = buildApp(consumer, 'shop', toolchains.tscLegacy, 'commonjs');
+    shop = buildApp(consumer, app('shop'), toolchains.tscLegacy, 'commonjs');
   });
+
+  testEntryPoints(consumer, true);
 
   const loads: [file: string, content: string, parsers: string[]][] = [
     ['.env', 'PORT=80', []],
@@ -80,10 +91,10 @@ describe('installed beside the optional peers', () => {
   }
 
   test("a class that uses them is served by the application's own copies", () => {
-    const app = buildApp(consumer, 'validated', toolchains.tscLegacy, 'commonjs');
-    assert.equal(runApp(consumer, app, { env: { TEAM: 'core' } }), 'CORE');
+    const validated = buildApp(consumer, app('validated'), toolchains.tscLegacy, 'commonjs');
+    assert.equal(runApp(consumer, validated, { env: { TEAM: 'core' } }), 'CORE');
     assert.match(
-      runApp(consumer, app, { env: { TEAM: 'qa' } }),
+      runApp(consumer, validated, { env: { TEAM: 'qa' } }),
       /3 characters.*\n +in environment variable TEAM/,
     );
   });

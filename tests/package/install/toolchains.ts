@@ -1,5 +1,5 @@
 import { cpSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Consumer } from './consumer';
 import { runCommand, type Command } from './run-command';
 
@@ -13,12 +13,18 @@ export interface Toolchain {
   build(consumer: Consumer, directory: string, main: string): Command;
 }
 
-const legacyDecorators = { experimentalDecorators: true, emitDecoratorMetadata: true };
+export const legacyDecorators = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
-const tsc: Toolchain['build'] = (consumer, directory, main) => {
-  runCommand([process.execPath, consumer.path('node_modules/typescript/bin/tsc')], directory);
-  return [process.execPath, join(directory, 'out', main.replace(/\.ts$/, '.js'))];
-};
+/** The compiler is the consumer's own, unless another project is named that has it. */
+export const tscFrom =
+  (owner?: () => Consumer): Toolchain['build'] =>
+  (consumer, directory, main) => {
+    runCommand(
+      [process.execPath, (owner?.() ?? consumer).path('node_modules/typescript/bin/tsc')],
+      directory,
+    );
+    return [process.execPath, join(directory, 'out', main.replace(/\.ts$/, '.js'))];
+  };
 
 const tsx: Toolchain['build'] = (consumer, directory, main) => [
   process.execPath,
@@ -29,15 +35,15 @@ const tsx: Toolchain['build'] = (consumer, directory, main) => [
 ];
 
 export const toolchains = {
-  tscLegacy: { name: 'tsc with legacy decorators', compilerOptions: legacyDecorators, build: tsc },
-  tscStandard: { name: 'tsc with standard decorators', compilerOptions: {}, build: tsc },
+  tscLegacy: { name: 'tsc with legacy decorators', compilerOptions: legacyDecorators, build: tscFrom() },
+  tscStandard: { name: 'tsc with standard decorators', compilerOptions: {}, build: tscFrom() },
   tsxLegacy: { name: 'tsx with legacy decorators', compilerOptions: legacyDecorators, build: tsx },
   tsxStandard: { name: 'tsx with standard decorators', compilerOptions: {}, build: tsx },
 } satisfies Record<string, Toolchain>;
 
-/** Copies `apps/APP.ts` into a new folder of the consumer and builds it there. Gives the command that runs it. */
+/** Copies the file `app` into a new folder of the consumer and builds it there. Gives the command that runs it. */
 export function buildApp(consumer: Consumer, app: string, toolchain: Toolchain, type: ModuleSystem): Command {
-  const folder = `${app} ${toolchain.name} ${type}`.replaceAll(' ', '-');
+  const folder = `${basename(app, '.ts')} ${toolchain.name} ${type}`.replace(/\W+/g, '-');
   const compilerOptions = {
     target: 'es2022',
     module: 'nodenext',
@@ -52,6 +58,6 @@ export function buildApp(consumer: Consumer, app: string, toolchain: Toolchain, 
     [`${folder}/package.json`]: JSON.stringify({ type }),
     [`${folder}/tsconfig.json`]: JSON.stringify({ compilerOptions }),
   });
-  cpSync(join(__dirname, 'apps', `${app}.ts`), consumer.path(folder, 'main.ts'));
+  cpSync(app, consumer.path(folder, 'main.ts'));
   return toolchain.build(consumer, consumer.path(folder), 'main.ts');
 }
