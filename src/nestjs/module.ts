@@ -3,6 +3,7 @@ import { ModulesContainer } from '@nestjs/core';
 import { schemaOf, type ConfigClass, type LoadOptions } from '../core';
 import { Registration, REGISTRATION } from './registration';
 import { sectionProviders } from './section-providers';
+import { startUpError } from './start-up-error';
 
 /** A class, an instance that is already loaded, or a list of either. */
 type Given<T extends object> = ConfigClass<T> | readonly object[] | object;
@@ -85,11 +86,15 @@ function provide(registration: Registration): Required<Pick<DynamicModule, 'prov
   const roots = registration.classes.map((Class): FactoryProvider => ({
     provide: Class,
     inject: [ModulesContainer, { token: ROOT_OPTIONS, optional: true }],
-    useFactory: (modules: ModulesContainer, rootOptions: LoadOptions = {}) => {
+    useFactory: async (modules: ModulesContainer, rootOptions: LoadOptions = {}) => {
       const instance = registration.instanceOf(Class);
       if (instance !== undefined) return instance;
       const loader = registration.loaderFor(Class, rootOptions, modules);
-      return loader.load(schemaOf(Class), loader.surroundings(true));
+      try {
+        return await loader.load(schemaOf(Class), loader.surroundings(true));
+      } catch (error) {
+        throw startUpError(error);
+      }
     },
   }));
   const providers = [...roots, ...sectionProviders(registration.classes)];

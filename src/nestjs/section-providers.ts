@@ -1,6 +1,7 @@
 import { Scope, type FactoryProvider } from '@nestjs/common';
 import { ConfigError, schemaOf, type ConfigClass } from '../core';
 import { sectionAt, sectionsOf } from './sections';
+import { startUpError } from './start-up-error';
 import { configToken } from './tokens';
 
 interface Place {
@@ -69,7 +70,9 @@ function ambiguous(Class: ConfigClass, places: readonly Place[]): FactoryProvide
     scope: Scope.TRANSIENT,
     useFactory: () => {
       const hint = `say which one with ${mends.join(' or ')}; in an inject list, with configToken(…)`;
-      throw new ConfigError([{ code: 'definition', path: '', message, hint }], { subject: Class.name });
+      throw startUpError(
+        new ConfigError([{ code: 'definition', path: '', message, hint }], { subject: Class.name }),
+      );
     },
   };
 }
