@@ -1,6 +1,7 @@
 import { toData } from '../model/data';
 import { defaultsLayer } from '../model/layer';
 import { scalarNode } from '../model/node';
+import type { UserFunction } from '../schema/facts';
 import type { Transform } from '../schema/field-tree';
 import { frozenCopy } from '../types/own-data';
 import type { Cell } from './cell';
@@ -16,7 +17,8 @@ const writtenSections = new WeakMap<Cell, object>();
  * gives one: class-transformer leaves an initialiser alone.
  */
 export function openTransformed(cell: Cell, transform: Transform): boolean {
-  if (cell.offer === undefined || cell.offer.layer === defaultsLayer) return false;
+  if (cell.offer === undefined) return transform.runsWhenUnset && supplyValue(cell, transform);
+  if (cell.offer.layer === defaultsLayer) return false;
   const offer = pick(cell, cell.offer, true);
   if (cell.failed) return true;
   if (offer === undefined || offer.layer === defaultsLayer) return false;
@@ -35,14 +37,39 @@ export function openTransformed(cell: Cell, transform: Transform): boolean {
   return true;
 }
 
-export function applyTransform(cell: Cell, { functions }: Transform, input: unknown): unknown {
-  const obj = cell.parent && writtenSection(cell.parent);
+/**
+ * Lets the functions make a value out of nothing, as in `value ?? 'info'`. Most are not written for that, and
+ * throw or give `NaN`: "is required" then tells the operator more than their failure would.
+ */
+function supplyValue(cell: Cell, transform: Transform): boolean {
+  const supply: UserFunction = () => {
+    try {
+      return transform.functions.reduce<unknown>((value, next) => next(parametersOf(cell, value)), undefined);
+    } catch {
+      return undefined;
+    }
+  };
+  const result = cell.run.calls.compute(cell, supply, 'could not be transformed', () => []);
+  if (cell.failed) return true;
+  if (result === undefined || Number.isNaN(result)) return false;
+  cell.value = frozenCopy(result);
+  return true;
+}
+
+export function applyTransform(cell: Cell, { functions, parsesText }: Transform, given: unknown): unknown {
+  const node = cell.winner?.node;
+  const input = parsesText && node?.kind === 'scalar' && typeof node.value === 'string' ? node.value : given;
   return functions.reduce((value, transform) => {
     if (cell.failed) return undefined;
-    // `type` 0 is class-transformer's PLAIN_TO_CLASS.
-    const parameters = { value, key: cell.segment, obj, type: 0, options: {} };
-    return cell.run.calls.compute(cell, transform, 'could not be transformed', () => [parameters]);
+    return cell.run.calls.compute(cell, transform, 'could not be transformed', () => [
+      parametersOf(cell, value),
+    ]);
   }, input);
+}
+
+function parametersOf(cell: Cell, value: unknown): object {
+  // `type` 0 is class-transformer's PLAIN_TO_CLASS.
+  return { value, key: cell.segment, obj: cell.parent && writtenSection(cell.parent), type: 0, options: {} };
 }
 
 /** The `obj` of a transform: the section as it was written, over the environment that @nestjs/config passes. */

@@ -55,16 +55,42 @@ function runRules(cell: Cell, { conditions, requiredIfValidated, rules }: Valida
   const place = (): Partial<Problem> => ({ origin: cell.origin(), shielded: true });
   let applies = conditions.length === 0;
   if (!applies) {
+    const subject = parent === cell.run.root ? overEnvironment(object, parent) : object;
     judge(
       cell,
       conditions,
-      () => ((applies = conditions.every((condition) => condition(object, value))), true),
+      () => ((applies = conditions.every((condition) => condition(subject, value))), true),
       place,
     );
   }
   if (!applies) return;
   if (value === undefined && requiredIfValidated) reportMissing(cell);
   else for (const rule of rules) judge(cell, rule, () => rule.test(value, object, cell.secret), place);
+}
+
+/**
+ * @nestjs/config copies every variable onto the instance, so a `@ValidateIf` may read one that the class does not
+ * declare, such as NODE_ENV. Without it, the rules for production would be skipped in silence.
+ */
+function overEnvironment(object: object, { schema, run }: Cell): object {
+  return new Proxy(
+    {},
+    {
+      // The target is empty because a proxy may not give other values than a frozen target's.
+      get: (_, key): unknown => {
+        const own: unknown = Reflect.get(object, key);
+        const isVariable = own === undefined && typeof key === 'string' && !schema?.byProperty.has(key);
+        return isVariable ? run.input.env[key] : own;
+      },
+      has: (_, key) => key in object,
+      ownKeys: () => Reflect.ownKeys(object),
+      getPrototypeOf: () => Reflect.getPrototypeOf(object),
+      getOwnPropertyDescriptor: (_, key) => {
+        const descriptor = Reflect.getOwnPropertyDescriptor(object, key);
+        return descriptor && { ...descriptor, configurable: true };
+      },
+    },
+  );
 }
 
 function runClassCheck(section: Cell, check: ClassCheck): void {

@@ -11,6 +11,7 @@ export interface TransformerFacts {
   };
   /** From `@Expose({ name })`. */
   name?: string;
+  exposed?: true;
   excluded?: true;
   readonly transforms: UserFunction[];
 }
@@ -59,7 +60,9 @@ export function readTransformerFacts(classes: readonly ConfigClass[]): ReadonlyM
         facts.transforms.push(...entries.filter(appliesToLoading).map(({ transformFn }) => transformFn));
       });
       visit(storage._exposeMetadatas, Class, (facts, entry) => {
-        if (appliesToLoading(entry)) facts.name = entry.options?.name;
+        if (!appliesToLoading(entry)) return;
+        facts.exposed = true;
+        facts.name = entry.options?.name;
       });
       visit(storage._excludeMetadatas, Class, (facts, entry) => {
         if (appliesToLoading(entry)) facts.excluded = true;

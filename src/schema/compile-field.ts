@@ -6,7 +6,7 @@ import { upperSnake } from '../model/path';
 import { anyLeaf } from '../types/free-form';
 import type { Declaration } from './declarations';
 import type { FieldFacts, UserFunction } from './facts';
-import { inputShape, type FieldDefault, type FieldSchema, type Shape } from './field-tree';
+import { inputShape, type FieldDefault, type FieldSchema, type Shape, type Transform } from './field-tree';
 import { inferType, sampleOf, untypedMistake } from './infer-type';
 import { shapeOf, type ShapeContext } from './shape';
 
@@ -17,7 +17,8 @@ export function compileField(declaration: Declaration, index: number, context: S
   const shape = shapeOfField(declaration, context);
   const fallback = facts.derive ? undefined : defaultOf(declaration, context);
   const [key = transformer?.name ?? property, ...aliases] = facts.keys ?? [];
-  const names = transformer?.name === undefined ? [property, key, ...aliases] : [key, property];
+  // `@Expose({ name: 'DB_USER' }) user` must not fall back on the shell's USER.
+  const names = transformer?.name === undefined ? [property, key, ...aliases] : [key, ...aliases];
   const isConditional = validator !== undefined && validator.conditions.length > 0;
   const isOptional =
     facts.optional ?? validator?.optional ?? (fallback?.kind !== 'computed' && fallback?.value === null);
@@ -49,9 +50,7 @@ export function compileField(declaration: Declaration, index: number, context: S
       requiredIfValidated: isConditional && !isOptional,
       rules: validator.rules,
     },
-    transform: transformer?.transforms.length
-      ? { functions: transformer.transforms, converted: (facts.type ?? transformer.type) !== undefined }
-      : undefined,
+    transform: transformOf(declaration, shape),
     doc: facts.doc,
     deprecated: facts.deprecated,
   };
@@ -65,6 +64,16 @@ function shapeOfField(declaration: Declaration, context: ShapeContext): Shape {
   if (inferred !== undefined) return shapeOf(inferred, context);
   context.mistake(untypedMistake(declaration));
   return anyLeaf();
+}
+
+function transformOf({ facts, transformer }: Declaration, shape: Shape): Transform | undefined {
+  if (!transformer?.transforms.length) return undefined;
+  return {
+    functions: transformer.transforms,
+    converted: (facts?.type ?? transformer.type) !== undefined,
+    parsesText: facts?.type === undefined && shape.kind !== 'leaf',
+    runsWhenUnset: transformer.exposed === true,
+  };
 }
 
 function defaultOf({ facts, initialiser }: Declaration, context: ShapeContext): FieldDefault | undefined {

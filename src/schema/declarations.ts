@@ -31,7 +31,7 @@ export function readDeclarations(Class: ConfigClass, instance: object): Declarat
     return declaration;
   };
   let inherited: Instance = {};
-  const order: string[][] = [];
+  const order = new Set<string>();
   for (const Level of classes) {
     const own = Level === Class ? (instance as Instance) : (instantiate(Level) ?? inherited);
     for (const [property, value] of Object.entries(own)) {
@@ -50,7 +50,10 @@ export function readDeclarations(Class: ConfigClass, instance: object): Declarat
       declaration.facts = inherit(declaration.facts, facts);
       if (facts.default) declaration.samples.push(facts.default.value);
     }
-    order.push(interleave([...decorated.keys()], Object.keys(own)));
+    // class-validator lists a class's own rules before the inherited ones, whose fields already have a place.
+    const ruled = [...readValidatorFacts(Level).keys()].filter((property) => !order.has(property));
+    for (const property of interleave(ruled, interleave([...decorated.keys()], Object.keys(own))))
+      order.add(property);
     inherited = own;
   }
   const validators = readValidatorFacts(Class, (property) => all.get(property)?.facts?.hasRules === true);
@@ -61,10 +64,7 @@ export function readDeclarations(Class: ConfigClass, instance: object): Declarat
       .map((Level) => emittedType(Level, declaration.property))
       .findLast(isTelling);
   }
-  const properties = new Set([
-    ...interleave([...validators.keys()], [...new Set(order.flat())]),
-    ...all.keys(),
-  ]);
+  const properties = new Set([...order, ...all.keys()]);
   return [...properties].flatMap((property) => all.get(property) ?? []);
 }
 

@@ -110,6 +110,10 @@ export interface Transform {
   readonly functions: readonly UserFunction[];
   /** They get the value converted to the field's type, and not as it was written. */
   readonly converted: boolean;
+  /** `@Type` does not make text into a list or a section, so the functions expect to do that themselves. */
+  readonly parsesText: boolean;
+  /** With `@Expose`, they also run when nothing gives a value, and may supply one. */
+  readonly runsWhenUnset: boolean;
 }
 
 /** The shape that input must have, which `t.secret` does not change. */

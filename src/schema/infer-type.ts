@@ -29,6 +29,8 @@ export function inferType(declaration: Declaration): TypeLike | undefined {
   const sample = sampleOf(declaration);
   const declared = declaredType(declaration);
   const itemRules = rules.filter(({ each }) => each);
+  const isMap = emitted === Map || builtInKind(sample) === 'Map';
+  if (isMap && declared !== undefined) return t.map(declared);
   if (isList(emitted, validator, sample)) {
     const item =
       declared ??
@@ -37,7 +39,6 @@ export function inferType(declaration: Declaration): TypeLike | undefined {
     if (item !== undefined) return t.list(item);
     return facts === undefined && (validator ?? transformer) ? t.list(t.any()) : undefined;
   }
-  if (emitted === Map && declared !== undefined) return t.map(declared);
   const plain = declared ?? knownType(emitted);
   const known = typeOfRules(rules, plain) ?? plain ?? typeOfValue(sample);
   if (known !== undefined) return known;

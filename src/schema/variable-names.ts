@@ -129,8 +129,9 @@ function buildIndex(root: ClassSchema, prefix: string | undefined): VariableInde
         );
         if (isAutomatic) {
           if (!isSection(field.shape)) claim(names[0] ?? '', steps, schema);
-          // A class written for bare variables may spell them in lower case, as its properties are.
-          const bare = prefix === '' && above.length === 0 && !names.includes(field.key) ? [field.key] : [];
+          // A class written for bare variables may spell them in lower case, as its properties are: `db__poolSize`.
+          const asWritten = steps.map((step) => step.field?.key).join('__');
+          const bare = prefix === '' && !names.includes(asWritten) ? [asWritten] : [];
           [...names, ...bare].forEach((name, place) =>
             add(name, { steps, field, rank: -place, exact: false }),
           );
