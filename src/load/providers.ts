@@ -6,6 +6,8 @@ export interface Provider {
   /** Its class; or its dotted path, if another section has the same class. */
   readonly provide: ConfigClass | string;
   readonly useValue: object;
+  /** For containers that inject by name: `config` for the instance, `dbPoolConfig` for the section `db.pool`. */
+  readonly name: string;
 }
 
 /** The instance, then its sections in field order. Items of lists and maps are not among them. */
@@ -26,5 +28,13 @@ export function providersOf(root: Outcome): Provider[] {
     provide:
       path === '' || counts.get(instance.constructor) === 1 ? (instance.constructor as ConfigClass) : path,
     useValue: instance,
+    name: nameOf(path),
   }));
+}
+
+/** From the path, since a minifier renames classes and two sections may have the same one. */
+function nameOf(path: string): string {
+  return path === ''
+    ? 'config'
+    : `${path.replace(/\.(.)/g, (_, first: string) => first.toUpperCase())}Config`;
 }
