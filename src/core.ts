@@ -28,9 +28,47 @@ export { t } from './types/t';
 export type { ConfigClass, Type } from './types/type';
 
 // For the other entry points only.
-export { Loader, recordOf } from './load/loader';
+export { defaultSources, Loader, recordOf } from './load/loader';
 export { isClaimed, type Member } from './load/neighbours';
 export { optionsFor } from './load/options';
 export { classesOf, type ClassSchema } from './schema/field-tree';
 export { lineage } from './schema/registry';
 export { schemaOf } from './schema/schema-of';
+export { issueLine, layOutIssues } from './model/config-error';
+export { describeOrigin, shortPath } from './model/origin';
+export { inlineValue, table } from './report/doctor';
+export { settingsOf, type LoadRecord } from './report/record';
+export { explanationData, reportOf } from './report/report';
+export { hasDecoratedFields } from './schema/declarations';
+export { jsonSafe } from './report/json-safe';
+export { explain, explainOutcome } from './report/explain';
+export { printable } from './model/printable';
+export { Suggester } from './model/suggestion';
+export { andThen } from './model/eventual';
+export { attempt } from './model/eventual';
+export { type Eventual } from './model/eventual';
+export { flagIndex } from './schema/flag-names';
+export { show } from './report/redact';
+export { compile } from './schema/compile';
+export { innermost } from './schema/field-tree';
+export { subtreeOf } from './load/options';
+export { builtInKind, isPlainObject } from './model/data';
+export { defaultsLayer } from './model/layer';
+export { scalarNode } from './model/node';
+export { appendSegment, foldKey } from './model/path';
+export { listWords, maskUrlPasswords, REDACTED } from './model/printable';
+export { inputShape, type FieldSchema, type Shape, type Rule } from './schema/field-tree';
+export { fieldByDottedKey, fieldByName } from './schema/find-field';
+export { flagNames } from './schema/flag-names';
+export {
+  prefixAt,
+  prefixOf,
+  ownVariable,
+  variableIndex,
+  variableNames,
+  type FieldStep,
+} from './schema/variable-names';
+export { namingOf } from './sources/naming';
+export { spellDuration } from './types/duration';
+export { spellBytes } from './types/bytes';
+export { type Leaf, type LeafFacts } from './types/type';

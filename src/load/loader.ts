@@ -21,9 +21,9 @@ import { surroundingsOf } from './surroundings';
 
 const records = new WeakMap<object, LoadRecord>();
 
-const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
+export const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
 
-/** The record of the load that made an instance. */
+/** The record of the load that returned an instance or threw an error. */
 export function recordOf(config: object): LoadRecord | undefined {
   return records.get(config);
 }
@@ -92,6 +92,8 @@ export class Loader {
     });
     return andThen(resolution, (resolved) => ({
       subject: this.subject,
+      schema,
+      options: this.options,
       profile,
       cwd,
       sources: stack.statuses,
@@ -107,9 +109,10 @@ export class Loader {
     const onWarning =
       this.options.onWarning ?? ((warning: Issue, text: string) => host.warn(text, warning.code));
     for (const warning of warnings) onWarning(warning, issueLine(warning, subject, cwd));
-    if (problems.length > 0) throw new ConfigError(problems, { subject, cwd });
-    records.set(root.value as object, record);
-    return root.value as object;
+    const result = problems.length > 0 ? new ConfigError(problems, { subject, cwd }) : (root.value as object);
+    records.set(result, record);
+    if (result instanceof ConfigError) throw result;
+    return result;
   }
 
   #own(issues: readonly Issue[]): Issue[] {

@@ -1,5 +1,6 @@
 import type { Issue } from '../model/issue';
 import type { Outcome } from '../model/outcome';
+import type { ClassSchema } from '../schema/field-tree';
 
 /** One place that a load looked at. */
 export interface SourceStatus {
@@ -14,6 +15,9 @@ export interface SourceStatus {
 export interface LoadRecord {
   /** The name of the class. */
   readonly subject: string;
+  readonly schema: ClassSchema;
+  /** The load's final options. */
+  readonly options: object;
   readonly profile: string | undefined;
   readonly cwd: string;
   /** The lowest first. */

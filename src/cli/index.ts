@@ -1,0 +1,2 @@
+export { runConfigCommand, type ConfigCommandOptions } from './command';
+export { loadOrExit, loadOrExitAsync, type LoadOrExitOptions } from './load-or-exit';

@@ -1,0 +1,120 @@
+import { basename } from 'node:path';
+import {
+  andThen,
+  attempt,
+  flagIndex,
+  jsonSafe,
+  Loader,
+  schemaOf,
+  show,
+  table,
+  type ConfigClass,
+  type Eventual,
+  type LoadOptions,
+  type LoadRecord,
+} from '../core';
+import { EXIT } from './exit-codes';
+import { lastValue, takeFlags, type Flags } from './flags';
+import { check, explainKey } from './inspect';
+import { reportFailure } from './report-failure';
+import { steeredOptions } from './steering';
+import { blockOnWrites, Terminal } from './terminal';
+import { STEERING_HELP } from './usage';
+
+export interface LoadOrExitOptions<T = Record<string, unknown>> extends LoadOptions<T> {
+  /** The command's name in `--help`. Default: the option `name`, else the script's. */
+  readonly program?: string;
+}
+
+const FLAGS = {
+  '--help': undefined,
+  '-h': undefined,
+  '--config': 'FILE',
+  '--profile': 'NAME',
+  '--print-config': undefined,
+  '--validate-config': undefined,
+  '--explain-config': 'KEY',
+};
+
+const HELP = [
+  ...STEERING_HELP,
+  ['--print-config', 'Print the configuration as JSON, without secrets, and exit'],
+  ['--validate-config', 'Check the configuration and exit'],
+  ['--explain-config KEY', 'Show where a value comes from, and exit'],
+  ['--help', 'Print this help and exit'],
+];
+
+/**
+ * `Config.load` for a program's `main`. It answers `--help`, `--print-config`, `--validate-config` and
+ * `--explain-config KEY`, and takes `--config FILE`, `--profile NAME` and `--set KEY=VALUE`. If the configuration
+ * is bad, it prints the problems and exits with 78.
+ */
+export function loadOrExit<T extends object>(
+  Class: ConfigClass<T>,
+  options?: LoadOrExitOptions<NoInfer<T>>,
+): T {
+  return start(Class, options as LoadOrExitOptions | undefined, false) as T;
+}
+
+/** The same with async sources and rules. */
+export async function loadOrExitAsync<T extends object>(
+  Class: ConfigClass<T>,
+  options?: LoadOrExitOptions<NoInfer<T>>,
+): Promise<T> {
+  return start(Class, options as LoadOrExitOptions | undefined, true) as Eventual<T>;
+}
+
+function start(
+  Class: ConfigClass,
+  { program: given, ...options }: LoadOrExitOptions = {},
+  async: boolean,
+): Eventual<object> {
+  const terminal = new Terminal({}, options.env);
+  let program = given ?? basename(process.argv[1] ?? 'program');
+  const work = (): Eventual<object | number> => {
+    const schema = schemaOf(Class);
+    const declared: LoadOptions = schema.options;
+    program = given ?? options.name ?? declared.name ?? program;
+    // A flag that the class declares is the class's.
+    const own = flagIndex(schema, false);
+    const flags = takeFlags(
+      options.argv ?? declared.argv ?? process.argv.slice(2),
+      Object.fromEntries(Object.entries(FLAGS).filter(([flag]) => !own.has(flag))),
+    );
+    const steered = steeredOptions(schema, options, flags, flags.others);
+    if (flags.given.has('--help') || flags.given.has('-h')) {
+      blockOnWrites();
+      const { helpText } = require('../generate') as typeof import('../generate');
+      const general = HELP.filter(([flag]) => !own.has(flag?.split(' ')[0] ?? ''));
+      terminal.say(
+        `${helpText(Class, { ...steered, program }).trimEnd()}\n\nConfiguration:\n${table(general)}`,
+      );
+      return EXIT.ok;
+    }
+    const onWarning =
+      steered.onWarning ?? ((_: unknown, text: string) => terminal.complain(`warning: ${text}`));
+    const loader = new Loader(schema.name, { ...steered, onWarning });
+    return andThen(
+      loader.attempt(schema, loader.surroundings(async)),
+      (record) => answer(record, flags, terminal) ?? loader.conclude(record),
+    );
+  };
+  const result = attempt(work, (error) => {
+    blockOnWrites();
+    return reportFailure(error, terminal, program, false);
+  });
+  return andThen(result, (outcome) => (typeof outcome === 'number' ? process.exit(outcome) : outcome));
+}
+
+/** The exit code, if a flag asks a question in place of a start. */
+function answer(record: LoadRecord, flags: Flags, terminal: Terminal): number | undefined {
+  const key = lastValue(flags, '--explain-config');
+  const prints = flags.given.has('--print-config');
+  if (key === undefined && !prints && !flags.given.has('--validate-config')) return undefined;
+  blockOnWrites();
+  const view = { record, terminal, json: false };
+  if (key !== undefined) return explainKey(view, key);
+  if (!prints || record.problems.length > 0) return check(view);
+  terminal.data(`${JSON.stringify(jsonSafe(show(record.root)), null, 2)}\n`);
+  return EXIT.ok;
+}

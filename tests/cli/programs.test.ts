@@ -1,0 +1,233 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildInto } from '../../scripts/bundles';
+import { expectGolden } from '../support/golden';
+import { tempDirectory } from '../support/temp-directory';
+
+const checkout = join(__dirname, '../..');
+const library = tempDirectory();
+
+beforeAll(async () => {
+  await buildInto(library);
+  cpSync(join(checkout, 'package.json'), join(library, 'package.json'));
+  mkdirSync(join(library, 'node_modules'));
+  for (const name of ['js-yaml', 'smol-toml', 'json5', 'reflect-metadata']) link(library, name);
+});
+
+function link(project: string, name: string, target = join(checkout, 'node_modules', name)) {
+  symlinkSync(target, join(project, 'node_modules', name), 'junction');
+}
+
+/** A project with the built library and these packages installed, and a way to run Node in it. */
+function project(files: Record<string, string>, ...packages: string[]) {
+  const cwd = tempDirectory({ 'node_modules/.keep': '', ...files });
+  link(cwd, 'classconf', library);
+  for (const name of packages) link(cwd, name);
+  const node = (...argv: string[]) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, argv, {
+      cwd,
+      env: { XDG_CONFIG_HOME: join(cwd, 'home') },
+      encoding: 'utf8',
+    });
+    return { code: status, out: stdout, err: stderr };
+  };
+  return { cwd, node, classconf: (...argv: string[]) => node(join(library, 'dist/bin.js'), ...argv) };
+}
+
+const SHOP_JS = `
+  class Shop { host = 'localhost'; port = 3000; token = 'hunter2'; }
+  Secret()(Shop.prototype, 'token');
+  Arg()(Shop.prototype, 'port');
+  Config({ name: 'shop' })(Shop);`;
+const REQUIRE = "const { Arg, Config, Secret } = require('classconf');";
+
+describe('loadOrExit', () => {
+  const main = (load: string) => `${REQUIRE}${SHOP_JS}
+    Promise.resolve(require('classconf/cli').${load}(Shop)).then(({ host, port }) => console.log('started', host, port));`;
+  const files = {
+    'main.js': main('loadOrExit'),
+    'async.js': main('loadOrExitAsync'),
+    'shop.ci.toml': 'port = 1',
+    'other.yaml': 'host: other',
+  };
+  const run = (...argv: string[]) => project(files).node(...argv);
+
+  it.each([
+    [['main.js', 'serve', '--other'], 'started localhost 3000\n'],
+    [['main.js', '--config', 'other.yaml', '--profile=ci'], 'started other 1\n'],
+    [['main.js', '--config', 'other.yaml', '--set', 'host=x', '--port', '2'], 'started x 2\n'],
+    [['main.js', '--', '--help'], 'started localhost 3000\n'],
+    [['async.js', '--profile', 'ci'], 'started localhost 1\n'],
+    [['main.js', '--validate-config'], 'Shop is valid\n'],
+    [
+      ['main.js', '--print-config'],
+      `${JSON.stringify({ host: 'localhost', port: 3000, token: '[redacted]' }, null, 2)}\n`,
+    ],
+    [
+      ['main.js', '--explain-config', 'port', '--port=2'],
+      'port = 2\n  from argument --port\n\nOverrides\n  3000   default\n',
+    ],
+  ])('%j', (argv, out) => {
+    expect(run(...argv)).toEqual({ code: 0, out, err: '' });
+  });
+
+  it('prints help, even if the configuration is bad', () => {
+    const { code, out } = run('main.js', '--port', 'x', '--help');
+    expect(code).toBe(0);
+    expectGolden(out, 'application-help.txt');
+  });
+
+  it.each([['main.js'], ['async.js'], ['main.js', '--validate-config'], ['main.js', '--print-config']])(
+    'prints the problems with no stack and exits with 78: %s %s',
+    (...argv) => {
+      const err = 'Shop has 1 problem\n\n  port   expected a number, got "x"\n         in argument --port\n';
+      expect(run(...argv, '--port', 'x')).toEqual({ code: 78, out: '', err });
+    },
+  );
+
+  it('refuses a missing file, and a flag with no value', () => {
+    expect(run('main.js', '--config', 'none.toml')).toMatchObject({
+      code: 78,
+      err: expect.stringContaining('does not exist'),
+    });
+    expect(run('main.js', '--config')).toMatchObject({
+      code: 64,
+      err: expect.stringContaining('needs a value'),
+    });
+  });
+});
+
+describe('the classconf program', () => {
+  it.each([
+    ['shop.cjs', `${REQUIRE}${SHOP_JS} module.exports = { Shop, other() {} };`],
+    [
+      'shop.cjs',
+      `${REQUIRE}${SHOP_JS} console.log('noise'); setInterval(() => {}, 1000); module.exports = Shop;`,
+    ],
+    ['shop.mjs', `import { Arg, Config, Secret } from 'classconf';${SHOP_JS} await 0; export default Shop;`],
+    [
+      'shop.mjs',
+      `import { Arg, Config, Secret } from 'classconf';${SHOP_JS} export const config = Config.load(Shop);`,
+    ],
+  ])('finds the class of %s', (name, code) => {
+    expect(project({ [name]: code, 'shop.toml': 'port = 1' }).classconf('get', name, 'port')).toMatchObject({
+      code: 0,
+      out: '1\n',
+    });
+  });
+
+  it('diagnoses a module that loads as it runs, with the options of that load', () => {
+    const code = `${REQUIRE}${SHOP_JS} exports.config = Config.load(Shop, { name: 'other' });`;
+    const { classconf } = project({ 'shop.js': code, 'other.toml': 'port = "x"' });
+    expect(classconf('doctor', 'shop.js')).toMatchObject({
+      code: 78,
+      out: expect.stringContaining('other.toml:1:8'),
+    });
+    expect(classconf('set', 'shop.js', 'port', '1')).toMatchObject({
+      code: 0,
+      out: 'port set in other.toml\n',
+    });
+  });
+
+  it('asks which of several classes is meant', () => {
+    const { classconf } = project({
+      'two.js': 'exports.A = class A { a = 1 }; exports.B = class B { b = 2 };',
+      'none.js': '',
+      'bad.js': 'oops()',
+    });
+    expect(classconf('list', 'two.js')).toMatchObject({
+      code: 64,
+      err: expect.stringContaining('two.js#A, two.js#B'),
+    });
+    expect(classconf('list', 'two.js#B')).toMatchObject({ code: 0, out: 'b = 2\n' });
+    expect(classconf('list', 'none.js')).toMatchObject({
+      code: 66,
+      err: 'error: none.js exports no configuration class\n',
+    });
+    expect(classconf('list', 'bad.js')).toMatchObject({
+      code: 66,
+      err: 'error: bad.js could not be run: oops is not defined\n',
+    });
+    expect(classconf('list', 'gone.js')).toMatchObject({ code: 66 });
+  });
+
+  const typescript = (compilerOptions: object) => ({
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify({
+      compilerOptions: {
+        target: 'es2022',
+        module: 'nodenext',
+        paths: { '@/*': ['./src/*'] },
+        ...compilerOptions,
+      },
+    }),
+    'src/base.ts': 'export class Base {\n  /** From the parent. */\n  here = typeof import.meta.url;\n}',
+    'src/db.ts': `import { Field } from 'classconf';
+      export class Db {
+        @Field(Number)
+        /** After the decorator. */
+        size = 1;
+      }`,
+    'src/shop.ts': `import { Config, Doc, Field, Nested } from 'classconf';
+      import { Base } from './base.js';
+      import { Db } from '@/db.js';
+      export { Db };
+      /** The shop itself. */
+      @Config({ name: 'shop' })
+      export class Shop extends Base {
+        /**
+         * Where it
+         * listens.
+         * @see elsewhere
+         */
+        @Field(${'emitDecoratorMetadata' in compilerOptions ? '' : 'Number'}) port!: number;
+        /** Loses. */
+        @Doc('Wins.') host = '';
+        @Nested(() => Db) db!: Db;
+      }`,
+  });
+
+  it.each([
+    ['legacy decorators and metadata', { experimentalDecorators: true, emitDecoratorMetadata: true }],
+    ['standard decorators', {}],
+  ])(
+    'runs TypeScript with %s, and reads its JSDoc',
+    (_, options) => {
+      const { classconf } = project(typescript(options), 'typescript');
+      const { code, out, err } = classconf('docs', 'src/shop.ts', 'text');
+      expect({ code, err }).toEqual({ code: 0, err: '' });
+      for (const words of [
+        'The shop itself.',
+        'Where it listens.',
+        'From the parent.',
+        'After the decorator.',
+        'Wins.',
+      ])
+        expect(out).toContain(words);
+      expect(out).not.toMatch(/Loses|elsewhere/);
+    },
+    60_000,
+  );
+
+  it('runs TypeScript with tsx alone, and says what to install with neither', () => {
+    const listed = project(typescript({}), 'tsx').classconf('get', 'src/shop.ts', 'port', '--set', 'port=1');
+    expect(listed).toMatchObject({ code: 0, out: '1\n' });
+    expect(project(typescript({})).classconf('list', 'src/shop.ts')).toMatchObject({
+      code: 66,
+      err: expect.stringContaining('npm install'),
+    });
+  }, 60_000);
+});
+
+it('the sample embeds the commands with commander, in both scopes', () => {
+  const { cwd, node } = project({}, 'commander', 'tsx');
+  cpSync(join(checkout, 'samples/cli'), cwd, { recursive: true });
+  writeFileSync(join(cwd, 'tsconfig.json'), '{ "compilerOptions": { "target": "es2022" } }');
+  const notes = (...argv: string[]) => node('--import', 'tsx', 'main.ts', ...argv);
+  expect(notes('config', 'set', 'pageSize', '5', '--user')).toMatchObject({ code: 0, err: '' });
+  expect(notes('config', 'set', 'folder', '/n', '--local')).toMatchObject({ code: 0, err: '' });
+  expect(readFileSync(join(cwd, 'notes.toml'), 'utf8')).toBe('folder = "/n"\n');
+  expect(notes('recent').out).toBe('The last 5 notes in /n\n');
+  expect(notes('config', '--help').out).toContain('notes config COMMAND');
+}, 60_000);
