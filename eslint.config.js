@@ -22,15 +22,16 @@ const capabilities = {
   generate: ['core'],
   edit: ['core'],
   cli: ['core', 'generate', 'edit'],
-  nestjs: ['core'],
+  nestjs: ['core', 'live'],
 };
 
 const architecture = {
   mayImport: {
     ...coreFolders,
     load: wholeCore,
-    config: [...wholeCore, 'load'],
-    core: [...wholeCore, 'load', 'config'],
+    // `Config.watch` is the one way up: it requires live/ at its first call.
+    config: [...wholeCore, 'load', 'live'],
+    core: [...wholeCore, 'load', 'config', 'live'],
     index: ['core'],
     ...capabilities,
   },

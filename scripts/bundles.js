@@ -7,7 +7,8 @@ const inRoot = (...segments) => path.join(root, ...segments);
 
 // The core is one file because Node spends more time finding and wrapping fifty small modules than running them.
 const core = { source: 'src/core.ts', output: './dist/core.js' };
-const bundles = [core, ...entryPoints];
+const live = { source: 'src/live/index.ts', output: './dist/live.js' };
+const bundles = [core, live, ...entryPoints];
 // It repeats the commands of classconf/cli, which hold no state, so that those need not be exported.
 const program = { source: 'src/cli/bin.ts', output: './dist/bin.js' };
 

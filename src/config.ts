@@ -1,5 +1,6 @@
 import { classOptions } from './decorators/class-options';
 import type { ConfigClassDecorator } from './decorators/signatures';
+import type { Live, WatchOptions } from './live/handle';
 import { recordOf } from './load/loader';
 import { open, type OpenConfig } from './load/open';
 import { intercept, type Interceptor, type LoadOptions } from './load/options';
@@ -25,6 +26,8 @@ interface ConfigApi {
   open(options?: LoadOptions): OpenConfig;
   /** Where each value of a loaded instance came from. */
   report<T extends object>(config: T): Report<T>;
+  /** Loads, and loads again whenever a source changes, until the handle is closed. */
+  watch<T extends object>(Class: ConfigClass<T>, options?: WatchOptions<NoInfer<T>>): Promise<Live<T>>;
   /** The instance and its sections, ready to register with any DI container. */
   providers(config: object): Provider[];
   /** A plain, unfrozen copy of an instance or section. Secrets are `[redacted]`, unless `reveal` is set. */
@@ -45,6 +48,9 @@ export const Config: ConfigApi = Object.assign((options: LoadOptions = {}) => cl
   resolver: resolverFor,
   singleton,
   open,
+  // A bundle of its own, which a program that only loads does not wait for.
+  watch: async <T extends object>(Class: ConfigClass<T>, options?: WatchOptions<T>) =>
+    (require('./live') as typeof import('./live')).watch(Class, options),
   report: <T extends object>(config: T) =>
     reportOf<T>(recordOf(config) ?? notLoaded('report', 'the instance')),
   providers: (config: object) =>

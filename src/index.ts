@@ -19,8 +19,9 @@ export {
   Switch,
   When,
 } from './core';
-export { args, directory, discover, dotenv, env, file, text, values } from './core';
+export { args, dependent, directory, discover, dotenv, env, file, text, values } from './core';
 export type {
+  Change,
   ConfigClass,
   ConfigNode,
   Explanation,
@@ -28,6 +29,8 @@ export type {
   FormatContext,
   Issue,
   IssueCode,
+  Live,
+  LiveRef,
   LoadOptions,
   OpenConfig,
   Origin,
@@ -38,4 +41,5 @@ export type {
   SourceContext,
   SourceOptions,
   Type,
+  WatchOptions,
 } from './core';

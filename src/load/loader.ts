@@ -4,20 +4,28 @@ import type { Issue } from '../model/issue';
 import type { LoadRecord } from '../report/record';
 import { guard } from '../report/redact';
 import { resolve, type Resolution } from '../resolve/resolve';
+import type { ResolveInput } from '../resolve/run';
 import type { ClassSchema } from '../schema/field-tree';
 import { args } from '../sources/args';
 import { BuiltInValues } from '../sources/built-in-values';
 import type { Surroundings } from '../sources/context';
+import { chooserOf } from '../sources/dependent';
 import { discover } from '../sources/discover';
 import { dotenv } from '../sources/dotenv';
 import { env } from '../sources/env';
 import { absolutePath, host } from '../sources/host';
 import type { Source } from '../sources/source';
+import { Dependents } from './dependents';
 import { howToSet } from './how-to-set';
 import { subtreeOf, type LoadOptions } from './options';
 import { readSources, type Fetched } from './read-sources';
 import { fetchedOverrides, stackLayers, type Stack } from './stack';
 import { surroundingsOf } from './surroundings';
+
+/** The record of a load, and the sources that it read. */
+export interface Attempt extends LoadRecord {
+  readonly fetched: readonly Fetched[];
+}
 
 const records = new WeakMap<object, LoadRecord>();
 
@@ -32,6 +40,7 @@ export function recordOf(config: object): LoadRecord | undefined {
 export class Loader {
   readonly at: readonly string[];
   readonly #builtIns = new BuiltInValues();
+  #dependents: Dependents | undefined;
 
   /**
    * The options are final: `optionsFor` has made them. `isForeign` tells an unknown key or an unused variable that
@@ -57,8 +66,15 @@ export class Loader {
   }
 
   /** Reads and resolves. Problems with the values are in the record, and are not thrown. */
-  attempt(schema: ClassSchema, surroundings: Surroundings): Eventual<LoadRecord> {
-    return andThen(this.read(surroundings), (fetched) => this.resolve(schema, fetched, surroundings));
+  attempt(schema: ClassSchema, surroundings: Surroundings): Eventual<Attempt> {
+    const complete = (fetched: readonly Fetched[]): Eventual<readonly Fetched[]> => {
+      if (!fetched.some(({ source }) => chooserOf(source))) return fetched;
+      const inputFor = (soFar: readonly Fetched[]): ResolveInput =>
+        this.#input(schema, stackLayers(soFar, schema, this.at), surroundings, this.at);
+      return (this.#dependents ??= new Dependents()).settle(fetched, surroundings, inputFor);
+    };
+    const all = andThen(this.read(surroundings), complete);
+    return andThen(all, (fetched) => this.resolve(schema, fetched, surroundings));
   }
 
   /** Reads and resolves, and gives the instance or throws. */
@@ -71,10 +87,45 @@ export class Loader {
     fetched: readonly Fetched[],
     surroundings: Surroundings,
     at = this.at,
-  ): Eventual<LoadRecord> {
-    const { env: variables, profile, cwd, limits, async } = surroundings;
+  ): Eventual<Attempt> {
+    const { profile, cwd } = surroundings;
     const stack = stackLayers(fetched, schema, at);
-    const resolution = resolve({
+    const resolution = resolve(this.#input(schema, stack, surroundings, at));
+    return andThen(resolution, (resolved) => ({
+      subject: this.subject,
+      schema,
+      options: this.options,
+      profile,
+      cwd,
+      sources: stack.statuses,
+      root: resolved.root,
+      fetched,
+      problems: this.#own(problemsOf(stack, resolved, fetched)),
+      warnings: Object.freeze(this.#own(this.#warningsOf(stack, resolved))),
+    }));
+  }
+
+  /** Passes the warnings on, then gives the instance or throws. A warning often explains a problem. */
+  conclude(record: Attempt): object {
+    const { subject, cwd, problems, warnings, root, fetched } = record;
+    const onWarning =
+      this.options.onWarning ?? ((warning: Issue, text: string) => host.warn(text, warning.code));
+    const late = problems.length > 0 ? [] : fetched.flatMap(({ context }) => context?.confirm() ?? []);
+    for (const warning of [...warnings, ...late]) onWarning(warning, issueLine(warning, subject, cwd));
+    const result = problems.length > 0 ? new ConfigError(problems, { subject, cwd }) : (root.value as object);
+    records.set(result, record);
+    if (result instanceof ConfigError) throw result;
+    return result;
+  }
+
+  /** Makes a newer record the one of an instance, when a reload found the same values in other places. */
+  adopt(config: object, record: LoadRecord): void {
+    records.set(config, record);
+  }
+
+  #input(schema: ClassSchema, stack: Stack, surroundings: Surroundings, at: readonly string[]): ResolveInput {
+    const { env: variables, profile, cwd, limits, async } = surroundings;
+    return {
       schema,
       at,
       offer: stack.offer,
@@ -89,30 +140,7 @@ export class Loader {
       builtIn: (name, place) => this.#builtIns.get(name, place, cwd, limits),
       guard,
       howToSet: (steps) => howToSet(steps, stack.layers, at, cwd),
-    });
-    return andThen(resolution, (resolved) => ({
-      subject: this.subject,
-      schema,
-      options: this.options,
-      profile,
-      cwd,
-      sources: stack.statuses,
-      root: resolved.root,
-      problems: this.#own(problemsOf(stack, resolved)),
-      warnings: Object.freeze(this.#own(this.#warningsOf(stack, resolved))),
-    }));
-  }
-
-  /** Passes the warnings on, then gives the instance or throws. A warning often explains a problem. */
-  conclude(record: LoadRecord): object {
-    const { subject, cwd, problems, warnings, root } = record;
-    const onWarning =
-      this.options.onWarning ?? ((warning: Issue, text: string) => host.warn(text, warning.code));
-    for (const warning of warnings) onWarning(warning, issueLine(warning, subject, cwd));
-    const result = problems.length > 0 ? new ConfigError(problems, { subject, cwd }) : (root.value as object);
-    records.set(result, record);
-    if (result instanceof ConfigError) throw result;
-    return result;
+    };
   }
 
   #own(issues: readonly Issue[]): Issue[] {
@@ -128,7 +156,15 @@ export class Loader {
 }
 
 /** With a source unread, only what is wrong with something that was read is certain. */
-function problemsOf({ problems: unread, isIncomplete }: Stack, { problems }: Resolution): Issue[] {
+function problemsOf(
+  { problems: unread, isIncomplete }: Stack,
+  { problems }: Resolution,
+  fetched: readonly Fetched[],
+): Issue[] {
+  if (unread.length + problems.length === 0 && fetched.some(({ isBlocked }) => isBlocked)) {
+    const message = 'cannot be chosen by a setting that has an async schema';
+    return [{ code: 'async', path: '', message, origin: { source: 'dependent' } }];
+  }
   const isCertain = ({ code, origin }: Issue): boolean =>
     origin !== undefined &&
     origin.source !== 'default' &&

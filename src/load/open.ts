@@ -1,11 +1,11 @@
 import { Field, Optional } from '../decorators/value';
 import { ConfigError } from '../model/config-error';
 import { formatPath, parsePath } from '../model/path';
-import type { LoadRecord } from '../report/record';
 import { schemaOf } from '../schema/schema-of';
+import { chooserOf } from '../sources/dependent';
 import { t } from '../types/t';
 import type { Output, TypeLike } from '../types/type';
-import { Loader } from './loader';
+import { Loader, type Attempt } from './loader';
 import { optionsFor, type LoadOptions } from './options';
 import type { Fetched } from './read-sources';
 
@@ -30,6 +30,11 @@ export function open(given: LoadOptions | undefined): OpenConfig {
   const fetched = loader.read(surroundings) as Fetched[];
   const problems = fetched.flatMap((one) => one.problems);
   if (problems.length > 0) throw new ConfigError(problems, { cwd: surroundings.cwd });
+  if (fetched.some(({ source }) => chooserOf(source))) {
+    throw new ConfigError([
+      { code: 'option', path: '', message: 'needs a class to have a dependent source' },
+    ]);
+  }
   const warned = new Set<string>();
   const find = (path: string, type: TypeLike, optional: boolean): unknown => {
     const [, list, index] = /^(.+)\[(\d+)\]$/s.exec(path) ?? [];
@@ -41,7 +46,7 @@ export function open(given: LoadOptions | undefined): OpenConfig {
     }
     const at = [...loader.at, ...parsePath(path)];
     const schema = schemaOf(classWith(at.pop() ?? '', type, optional));
-    const record = loader.resolve(schema, fetched, surroundings, at) as LoadRecord;
+    const record = loader.resolve(schema, fetched, surroundings, at) as Attempt;
     // Each `get` meets the warnings of the sources again.
     const warnings = record.warnings.filter((warning) => !warned.has(JSON.stringify(warning)));
     for (const warning of warnings) warned.add(JSON.stringify(warning));

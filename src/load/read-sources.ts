@@ -13,6 +13,10 @@ export interface Fetched {
   readonly layers: readonly Layer[];
   readonly problems: readonly Issue[];
   readonly warnings: readonly Issue[];
+  /** Absent if the source was not asked. */
+  readonly context?: Reading;
+  /** It is a `dependent` source that could not be chosen, because a setting that it reads has no value. */
+  readonly isBlocked?: boolean;
 }
 
 /** Reads all sources at once, and gives them back the lowest first. A source that fails does not stop the others. */
@@ -21,10 +25,16 @@ export function readSources(sources: readonly Source[], surroundings: Surroundin
   return allOf(ordered.map((source) => readSource(source, surroundings)));
 }
 
-function readSource(source: Source, surroundings: Surroundings): Eventual<Fetched> {
+export function readSource(source: Source, surroundings: Surroundings): Eventual<Fetched> {
   const context = new Reading(source, surroundings);
   const { warnings } = context;
-  const failed = (problems: readonly Issue[]): Fetched => ({ source, layers: [], problems, warnings });
+  const failed = (problems: readonly Issue[]): Fetched => ({
+    source,
+    layers: [],
+    problems,
+    warnings,
+    context,
+  });
   const origin = { source: source.name };
   const needsAsync = (): Fetched =>
     failed([
@@ -41,7 +51,13 @@ function readSource(source: Source, surroundings: Surroundings): Eventual<Fetche
     () =>
       andThen(source.read(context), (result): Fetched => {
         const layers = layersOf(result, context, source);
-        return { source, layers, problems: layers.flatMap(({ facts }) => facts.problems ?? []), warnings };
+        return {
+          source,
+          layers,
+          problems: layers.flatMap(({ facts }) => facts.problems ?? []),
+          warnings,
+          context,
+        };
       }),
     (error) =>
       failed(
@@ -63,7 +79,7 @@ function layersOf(result: unknown, context: Reading, { name }: Source): readonly
 }
 
 /** A parser's message quotes what it was parsing, and whatever a secret source says may hold a secret. */
-function failureOf(error: unknown, { secret }: Source): string {
+export function failureOf(error: unknown, { secret }: Source): string {
   const { name, message, code, cause } = Object(error) as Record<string, unknown>;
   const kind = typeof name === 'string' && /^[A-Za-z]{1,40}$/.test(name) ? name : 'Error';
   // `fetch` says only "fetch failed", and keeps the reason in its cause.

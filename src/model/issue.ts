@@ -24,6 +24,7 @@ export type IssueCode =
   | 'cycle'
   | 'deprecated'
   | 'unused'
+  | 'reload'
   | 'service-links';
 
 /** One problem or warning. It never holds a secret. */

@@ -16,6 +16,8 @@ export interface Outcome {
   readonly children: readonly Outcome[] | undefined;
   /** The text that a single value was made from. */
   readonly written: string | undefined;
+  /** What the value was made from, to compare values that cannot be compared themselves. It holds secrets. */
+  inputs(): unknown;
   origin(): Origin | undefined;
   /** What lower layers said, highest first. */
   overridden(): readonly { value: unknown; origin: Origin; secret: boolean }[];

@@ -1,2 +1,2 @@
 export { ClassconfModule, type ClassconfAsyncOptions, type ClassconfOptions } from './module';
-export { configToken, InjectConfig } from './tokens';
+export { configToken, InjectConfig, InjectLive, liveToken } from './tokens';

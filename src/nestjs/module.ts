@@ -1,9 +1,9 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { schemaOf, type ConfigClass, type LoadOptions } from '../core';
-import { Registration, REGISTRATION } from './registration';
+import type { ConfigClass, LoadOptions } from '../core';
+import type { Watching } from '../live/handle';
+import { classProviders } from './class-providers';
+import { Registration, REGISTRATION, ROOT_OPTIONS } from './registration';
 import { sectionProviders } from './section-providers';
-import { startUpError } from './start-up-error';
 
 /** A class, an instance that is already loaded, or a list of either. */
 type Given<T extends object> = ConfigClass<T> | readonly object[] | object;
@@ -11,6 +11,8 @@ type Given<T extends object> = ConfigClass<T> | readonly object[] | object;
 export interface ClassconfOptions<T = Record<string, unknown>> extends LoadOptions<T> {
   /** Whether every module can inject the classes without importing this one. Default true, but for `forFeature`. */
   readonly global?: boolean;
+  /** Also provides a live handle for each class, for `@InjectLive`. It is closed on shutdown. */
+  readonly watch?: boolean | Watching;
 }
 
 export interface ClassconfAsyncOptions<T = Record<string, unknown>>
@@ -19,9 +21,9 @@ export interface ClassconfAsyncOptions<T = Record<string, unknown>>
   readonly useFactory: (...injected: never[]) => LoadOptions<T> | Promise<LoadOptions<T>>;
   /** Default true. */
   readonly global?: boolean;
+  /** As for `forRoot`. */
+  readonly watch?: boolean | Watching;
 }
-
-const ROOT_OPTIONS = Symbol('classconf root options');
 
 /** Makes configuration classes and their sections injectable. */
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- Nest identifies a module by its class
@@ -35,8 +37,8 @@ export class ClassconfModule {
     classes: Given<T>,
     options: ClassconfOptions<NoInfer<T>> = {},
   ): DynamicModule {
-    const { global, ...loadOptions } = options;
-    return rootModule(classes, { global, useFactory: () => loadOptions });
+    const { global, watch, ...loadOptions } = options;
+    return rootModule(classes, { global, watch, useFactory: () => loadOptions });
   }
 
   /** The same, with the options from a factory. */
@@ -61,8 +63,8 @@ export class ClassconfModule {
 
 // These are outside the class because a bundler renames a class that names itself, and Nest logs the name.
 function rootModule(classes: object, options: ClassconfAsyncOptions): DynamicModule {
-  const { global = true, imports = [], inject = [], useFactory } = options;
-  const { providers, exports } = provide(new Registration(classes));
+  const { global = true, imports = [], inject = [], useFactory, watch } = options;
+  const { providers, exports } = provide(new Registration(classes), watch);
   return {
     module: ClassconfModule,
     global,
@@ -73,30 +75,20 @@ function rootModule(classes: object, options: ClassconfAsyncOptions): DynamicMod
 }
 
 function featureModule(classes: object, options: ClassconfOptions): DynamicModule {
-  const { global = false, ...loadOptions } = options;
+  const { global = false, watch, ...loadOptions } = options;
   return {
     module: ClassconfModule,
     global,
-    ...provide(new Registration(classes, loadOptions)),
+    ...provide(new Registration(classes, loadOptions), watch),
   };
 }
 
-function provide(registration: Registration): Required<Pick<DynamicModule, 'providers' | 'exports'>> {
-  // Each class is loaded by its own provider, so a test that overrides that provider loads nothing.
-  const roots = registration.classes.map((Class): FactoryProvider => ({
-    provide: Class,
-    inject: [ModulesContainer, { token: ROOT_OPTIONS, optional: true }],
-    useFactory: async (modules: ModulesContainer, rootOptions: LoadOptions = {}) => {
-      const instance = registration.instanceOf(Class);
-      if (instance !== undefined) return instance;
-      const loader = registration.loaderFor(Class, rootOptions, modules);
-      try {
-        return await loader.load(schemaOf(Class), loader.surroundings(true));
-      } catch (error) {
-        throw startUpError(error);
-      }
-    },
-  }));
+function provide(
+  registration: Registration,
+  watch: ClassconfOptions['watch'],
+): Required<Pick<DynamicModule, 'providers' | 'exports'>> {
+  const watching = watch === true ? {} : watch || undefined;
+  const roots = registration.classes.flatMap((Class) => classProviders(registration, Class, watching));
   const providers = [...roots, ...sectionProviders(registration.classes)];
   return {
     providers: [{ provide: REGISTRATION, useValue: registration }, ...providers],

@@ -8,12 +8,15 @@ import {
   recordOf,
   schemaOf,
   type ConfigClass,
+  type Issue,
   type LoadOptions,
   type Member,
 } from '../core';
 
 /** Registered in each module, so that the classes of one application can find each other. */
 export const REGISTRATION = Symbol('classconf registration');
+
+export const ROOT_OPTIONS = Symbol('classconf root options');
 
 const logger = new Logger('ClassconfModule');
 let count = 0;
@@ -58,17 +61,25 @@ export class Registration {
       ({ providers }) => (providers.get(REGISTRATION)?.instance as Registration | undefined) ?? [],
     );
     const root = this.isFeature ? all.find(({ isFeature }) => !isFeature) : this;
-    const rootMembers = root?.classes.map((one) => memberOf(one, rootOptions)) ?? [];
+    const rootMembers = root?.classes.map((one) => root.#root(one, rootOptions)) ?? [];
     const base = rootMembers[0]?.options ?? rootOptions;
     const features = all.flatMap((other) =>
       other.isFeature ? other.classes.map((one) => other.#feature(one, base)) : [],
     );
-    const { schema, options } = this.isFeature ? this.#feature(Class, base) : memberOf(Class, rootOptions);
+    const { schema, options } = this.isFeature ? this.#feature(Class, base) : this.#root(Class, rootOptions);
     const neighbours = [...rootMembers, ...features].filter((other) => other.schema !== schema);
-    const onWarning = options.onWarning ?? ((_: unknown, text: string) => warnOnce(modules, text));
+    const onWarning =
+      options.onWarning ??
+      (({ code }: Issue, text: string) => (code === 'reload' ? logger.warn(text) : warnOnce(modules, text)));
     return new Loader(schema.name, { ...options, onWarning }, (issue) =>
       isClaimed(issue, options, neighbours),
     );
+  }
+
+  /** An instance that was handed in keeps the options that it was loaded with, for its features and its reloads. */
+  #root(Class: ConfigClass, given: LoadOptions): Member {
+    const instance = this.instanceOf(Class);
+    return memberOf(Class, { ...(instance && recordOf(instance)?.options), ...definedOf(given) });
   }
 
   /**

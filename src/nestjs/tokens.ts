@@ -28,3 +28,17 @@ export function configToken(Class: ConfigClass, path: string): symbol {
 export function InjectConfig(Class: ConfigClass, path: string): PropertyDecorator & ParameterDecorator {
   return Inject(configToken(Class, path));
 }
+
+const liveTokens = new WeakMap<ConfigClass, symbol>();
+
+/** The token of a class's live handle, for `inject` and `app.get`. The module needs the option `watch`. */
+export function liveToken(Class: ConfigClass): symbol {
+  const token = liveTokens.get(Class) ?? Symbol(`Live<${Class.name}>, which needs the option watch`);
+  liveTokens.set(Class, token);
+  return token;
+}
+
+/** Injects a class's live handle. @example `constructor(@InjectLive(ShopConfig) config: Live<ShopConfig>)` */
+export function InjectLive(Class: ConfigClass): PropertyDecorator & ParameterDecorator {
+  return Inject(liveToken(Class));
+}

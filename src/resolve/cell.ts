@@ -1,5 +1,5 @@
 import { toData } from '../model/data';
-import { defaultsLayer, type Offer } from '../model/layer';
+import { defaultsLayer, lowestFirst, type Offer } from '../model/layer';
 import type { Origin } from '../model/origin';
 import type { Outcome } from '../model/outcome';
 import { appendSegment } from '../model/path';
@@ -104,6 +104,14 @@ export class Cell implements Outcome {
   fail(problem: Problem): void {
     this.report(problem);
     this.stage = 'failed';
+  }
+
+  inputs(): unknown {
+    if (this.children !== undefined) return this.children.map((child) => [child.segment, child.inputs()]);
+    const { winner } = this;
+    // A value with no fields may be merged from several layers.
+    const offers = winner?.node.kind === 'scalar' ? [winner] : lowestFirst(winner);
+    return [offers.map(({ node }) => toData(node)), this.pieces];
   }
 
   origin(): Origin | undefined {

@@ -43,7 +43,7 @@ function restsOnRejected(cell: Cell, verdicts: Map<Cell, boolean>): boolean {
   return verdict;
 }
 
-function issueOf(cell: Cell, problem: Problem): Issue {
+export function issueOf(cell: Cell, problem: Problem): Issue {
   const { code, got, reason, origin, author } = problem;
   const { secrecy, root } = cell.run;
   const text = cell.written;

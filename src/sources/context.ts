@@ -16,6 +16,16 @@ export interface Surroundings extends Pick<
 > {
   /** Parsed files to use again while they are unchanged, by source and path. */
   readonly cache?: WeakMap<Source, Map<string, ParsedFile>>;
+  readonly reloading?: boolean;
+  readonly signal?: AbortSignal;
+  /** Stands between the sources and the file system, for a watcher to learn what they read. */
+  readonly files?: FileAccess;
+}
+
+/** `source` is for the origin of a failure. */
+export interface FileAccess {
+  read(path: string, source: string, isDocument: boolean): Uint8Array | undefined;
+  list(path: string, source: string, wanted: (name: string) => boolean): string[] | undefined;
 }
 
 interface ParsedFile {
@@ -36,13 +46,20 @@ export class Reading implements SourceContext {
   readonly cwd: string;
   readonly limits: Limits;
   readonly async: boolean;
+  readonly reloading: boolean;
+  readonly signal: AbortSignal | undefined;
   readonly warnings: Issue[] = [];
+  readonly #whenValid: (() => void)[] = [];
+  readonly #files: FileAccess | undefined;
   readonly #source: Source;
   readonly #cache: Surroundings['cache'];
 
   constructor(source: Source, surroundings: Surroundings) {
     ({ name: this.name, envPrefix: this.envPrefix, profile: this.profile, env: this.env } = surroundings);
     ({ argv: this.argv, cwd: this.cwd, limits: this.limits, async: this.async } = surroundings);
+    this.reloading = surroundings.reloading === true;
+    this.signal = surroundings.signal;
+    this.#files = surroundings.files;
     this.#source = source;
     this.#cache = surroundings.cache;
   }
@@ -63,6 +80,12 @@ export class Reading implements SourceContext {
     extra: Partial<LayerFacts> = {},
   ): Eventual<Layer[]> | undefined {
     const facts = { source: 'file', file: path, directory: dirname(path), placeholders: true, ...extra };
+    if (this.#files !== undefined) {
+      const content = this.#files.read(path, facts.source, true);
+      return (
+        content && andThen(this.#document(content, options, facts), (parsed) => this.#layers(parsed, facts))
+      );
+    }
     const status = statusOf(path, facts.source);
     const files = this.#cache && (this.#cache.get(this.#source) ?? new Map<string, ParsedFile>());
     if (files !== undefined) this.#cache?.set(this.#source, files);
@@ -81,11 +104,13 @@ export class Reading implements SourceContext {
   }
 
   readFile(path: string): Uint8Array | undefined {
-    return readFileAt(path, this.#source.name, this.limits);
+    const { name } = this.#source;
+    return this.#files ? this.#files.read(path, name, false) : readFileAt(path, name, this.limits);
   }
 
-  readDirectory(path: string): string[] | undefined {
-    return readDirectoryAt(path, this.#source.name);
+  readDirectory(path: string, wanted: (name: string) => boolean = () => true): string[] | undefined {
+    const { name } = this.#source;
+    return this.#files ? this.#files.list(path, name, wanted) : readDirectoryAt(path, name)?.filter(wanted);
   }
 
   layer(facts: Partial<LayerFacts>): Layer {
@@ -106,6 +131,17 @@ export class Reading implements SourceContext {
 
   warn(message: string, details?: Details): void {
     this.warnings.push(this.#issue(message, details));
+  }
+
+  whenValid(callback: () => void): void {
+    this.#whenValid.push(callback);
+  }
+
+  /** Tells the source that the load is valid, and gives the warnings that came of it. */
+  confirm(): Issue[] {
+    const before = this.warnings.length;
+    for (const callback of this.#whenValid.splice(0)) callback();
+    return this.warnings.slice(before);
   }
 
   #issue(message: string, { hint, ...place }: Details = {}): Issue {

@@ -27,7 +27,7 @@ export function directory(path: string, options: DirectoryOptions = {}): Source 
     read(context: SourceContext) {
       checkPath(context, path);
       const root = absolutePath(path, context.cwd, context.env);
-      const names = context.readDirectory(root);
+      const names = context.readDirectory(root, isVisible);
       const advice = { file: root, rank: 0 };
       if (names === undefined) {
         if (statusOf(root, 'directory') !== undefined)
@@ -50,7 +50,12 @@ export function directory(path: string, options: DirectoryOptions = {}): Source 
   };
 }
 
-/** Pairs of dotted name and path. Kubernetes keeps the real files behind `..data`, and links to them. */
+/** Kubernetes keeps the real files behind `..data`, and links to them. */
+function isVisible(name: string): boolean {
+  return !name.startsWith('.') && name !== 'lost+found';
+}
+
+/** Pairs of dotted name and path. */
 function listFiles(
   context: SourceContext,
   parent: string,
@@ -60,13 +65,13 @@ function listFiles(
 ): [string, string][] {
   return names.sort().flatMap((name): [string, string][] => {
     const path = join(parent, name);
-    if (name.startsWith('.') || name === 'lost+found') return [];
-    const kind = statusOf(path, 'directory')?.kind;
+    const inner = context.readDirectory(path, isVisible);
     // A dangling link stays, so that the setting that it stands for does not fall back in silence.
-    if (kind !== 'directory') return kind === 'other' ? [] : [[above + name, path]];
+    if (inner === undefined)
+      return statusOf(path, 'directory')?.kind === 'other' ? [] : [[above + name, path]];
     if (depth === DEEPEST)
       context.fail(`is nested more than ${DEEPEST} directories deep, or is a link to itself`, { file: path });
-    return listFiles(context, path, context.readDirectory(path) ?? [], `${above}${name}.`, depth + 1);
+    return listFiles(context, path, inner, `${above}${name}.`, depth + 1);
   });
 }
 

@@ -120,7 +120,7 @@ function ancestorsOf(context: SourceContext, marker: string | true): string[] {
   const directories: string[] = [];
   const isTop = (directory: string): boolean =>
     dirname(directory) === directory ||
-    (marker !== true && context.readDirectory(directory)?.includes(marker) === true);
+    (marker !== true && context.readDirectory(directory, (name) => name === marker)?.length === 1);
   for (let directory = context.cwd; !isTop(directory);) directories.unshift((directory = dirname(directory)));
   return directories;
 }
@@ -132,7 +132,7 @@ function readDirectory(
   options: DiscoverOptions,
   named: string | undefined,
 ): Eventual<Layer[]>[] {
-  const names = context.readDirectory(directory)?.filter((name) => name.startsWith(`${base}.`)) ?? [];
+  const names = context.readDirectory(directory, (name) => name.startsWith(`${base}.`)) ?? [];
   if (names.length === 0) return [];
   // `shop.env` is what a service manager reads into the environment.
   const formats = [...(options.formats ?? []), ...builtInFormats.filter(({ name }) => name !== 'env')];

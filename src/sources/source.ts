@@ -29,6 +29,12 @@ export interface Source extends SourceOptions {
   readonly async?: boolean;
   /** Returns plain data, layers made by the context (the lowest first), or `undefined`; or a promise of one. */
   read(context: SourceContext): Eventual<object | undefined>;
+  /**
+   * For `Config.watch`: calls `changed` whenever `read` may give something new, and returns the function that stops
+   * it. A call too many does no harm. `changed(error)` reports that watching itself has failed. Files that `read`
+   * gets from its context are watched without this.
+   */
+  watch?(changed: (error?: unknown) => void, context: SourceContext): () => unknown;
 }
 
 export interface ParseOptions extends DocumentOptions {
@@ -55,6 +61,10 @@ export interface SourceContext {
   readonly limits: Limits;
   /** The load can wait for a promise. */
   readonly async: boolean;
+  /** This is a reload under `Config.watch`, so a failure leaves the last good instance in place. */
+  readonly reloading: boolean;
+  /** Under `Config.watch`, aborted when the handle is closed. */
+  readonly signal: AbortSignal | undefined;
   /** A layer for each document in a text. `facts` adds to what the layers say of themselves. */
   parse(content: string | Uint8Array, options?: ParseOptions, facts?: Partial<LayerFacts>): Eventual<Layer[]>;
   /** The same for a file; undefined if there is none at that absolute path. */
@@ -65,14 +75,16 @@ export interface SourceContext {
   ): Eventual<Layer[]> | undefined;
   /** The bytes of a file, within the size limit; undefined if there is none at that absolute path. */
   readFile(path: string): Uint8Array | undefined;
-  /** The names in a directory; undefined if there is none at that absolute path. */
-  readDirectory(path: string): string[] | undefined;
+  /** The names in a directory that are `wanted`; undefined if there is none at that absolute path. */
+  readDirectory(path: string, wanted?: (name: string) => boolean): string[] | undefined;
   /** A layer from nodes, or one that records that nothing was found. */
   layer(facts: Partial<LayerFacts>): Layer;
   /** Stops with a problem. Neither text may hold a secret. */
   fail(message: string, details?: Details): never;
   /** Adds a warning to the load. */
   warn(message: string, details?: Details): void;
+  /** Calls back if the load turns out valid, before it returns. The callback may still `warn`. */
+  whenValid(callback: () => void): void;
 }
 
 /** Only the common options, so that a source's own do not become its members. */

@@ -1,0 +1,67 @@
+import { isDeepStrictEqual } from 'node:util';
+import { builtInKind, isPlainObject, REDACTED, show, showValue, type Outcome } from '../core';
+import type { Change } from './handle';
+
+const DEEPEST = 100;
+
+/** The settings whose real values differ between two loads, in field order. */
+export function diff(
+  before: Outcome | undefined,
+  after: Outcome | undefined,
+  changes: Change[] = [],
+): Change[] {
+  const isAlike = before !== undefined && before.form === after?.form && before.form !== 'value';
+  if (isAlike && !before.secret && !after.secret) {
+    const earlier = new Map(before.children?.map((child) => [child.segment, child]));
+    for (const child of after.children ?? []) {
+      diff(earlier.get(child.segment), child, changes);
+      earlier.delete(child.segment);
+    }
+    for (const gone of earlier.values()) diff(gone, undefined, changes);
+  } else if (!isUnchanged(before, after)) {
+    // What was a secret a moment ago may be much like what is not one now.
+    const shown = (outcome: Outcome | undefined): unknown =>
+      outcome?.value === undefined ? undefined : before?.secret || after?.secret ? REDACTED : show(outcome);
+    changes.push({
+      path: (after ?? before)?.path ?? '',
+      previous: shown(before),
+      current: shown(after),
+      origin: after?.origin(),
+    });
+  }
+  return changes;
+}
+
+/** Whether two values are equal as data. Objects of other classes, and functions, must be the same one. */
+export function isSameValue(a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || compare(a, b) === true;
+}
+
+/** A function or a client that the user's code made is new at each load, so what it was made from is compared. */
+function isUnchanged(before: Outcome | undefined, after: Outcome | undefined): boolean {
+  return (
+    compare(before?.value, after?.value) ??
+    (before?.value !== undefined &&
+      after?.value !== undefined &&
+      isDeepStrictEqual(before.inputs(), after.inputs()))
+  );
+}
+
+/** Undefined if one of them is not data. */
+function compare(a: unknown, b: unknown): boolean | undefined {
+  const [left, right] = [a, b].map((value) => showValue(value, { reveal: true }));
+  return isData(left, 0) && isData(right, 0) ? isDeepStrictEqual(left, right) : undefined;
+}
+
+function isData(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null)
+    return typeof value !== 'function' && typeof value !== 'symbol';
+  const kind = builtInKind(value);
+  if (/^(Date|URL|RegExp|Uint8Array)$/.test(kind)) return true;
+  const items = isPlainObject(value)
+    ? Object.values(value)
+    : /^(Array|Set|Map)$/.test(kind)
+      ? [...(value as Iterable<unknown>)]
+      : undefined;
+  return depth < DEEPEST && items?.every((item) => isData(item, depth + 1)) === true;
+}

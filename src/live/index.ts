@@ -1,0 +1,2 @@
+export { splitOptions } from './options';
+export { watch, watchWith } from './live-config';

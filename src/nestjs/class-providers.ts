@@ -1,0 +1,44 @@
+import type { FactoryProvider } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { schemaOf, type ConfigClass, type Live, type Loader, type LoadOptions } from '../core';
+import type { Watching } from '../live/handle';
+import { ROOT_OPTIONS, type Registration } from './registration';
+import { startUpError } from './start-up-error';
+import { liveToken } from './tokens';
+
+/** The provider of a class, and of its live handle if it is watched. */
+export function classProviders(
+  registration: Registration,
+  Class: ConfigClass,
+  watching: Watching | undefined,
+): FactoryProvider[] {
+  const schema = schemaOf(Class);
+  const instance = registration.instanceOf(Class);
+  const loading = (provide: ConfigClass | symbol, start: (loader: Loader) => unknown): FactoryProvider => ({
+    provide,
+    inject: [ModulesContainer, { token: ROOT_OPTIONS, optional: true }],
+    useFactory: async (modules: ModulesContainer, rootOptions: LoadOptions = {}) => {
+      try {
+        return await start(registration.loaderFor(Class, rootOptions, modules));
+      } catch (error) {
+        throw startUpError(error);
+      }
+    },
+  });
+  if (watching === undefined)
+    return [loading(Class, (loader) => instance ?? loader.load(schema, loader.surroundings(true)))];
+  const startWatching = async (loader: Loader): Promise<Live<object>> => {
+    const { splitOptions, watchWith } = require('../live') as typeof import('../live');
+    const live = await watchWith(loader, schema, splitOptions(watching, schema.name).watching);
+    // Nest calls this on any provider that has it.
+    return Object.assign(live, { onApplicationShutdown: () => live.close() });
+  };
+  return [
+    loading(liveToken(Class), startWatching),
+    {
+      provide: Class,
+      inject: [liveToken(Class)],
+      useFactory: (live: Live<object>) => instance ?? live.current,
+    },
+  ];
+}
