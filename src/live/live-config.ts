@@ -10,7 +10,7 @@ export function watch<T extends object>(
   options: WatchOptions<T> = {},
 ): Promise<Live<T>> {
   const schema = schemaOf(Class);
-  const { watching, loading } = splitOptions(options as WatchOptions, schema.name);
+  const { watching, loading } = splitOptions(options, schema.name);
   return watchWith(new Loader(schema.name, optionsFor(schema, loading)), schema, watching) as Promise<
     Live<T>
   >;

@@ -150,7 +150,8 @@ it('never lets reloads overlap or land out of order', async () => {
     counts.running--;
     return { port };
   };
-  for (; counts.version < 40; await sleep(1)) {
+  while (counts.version < 40) {
+    await sleep(1);
     counts.version++;
     if (counts.version % 2 === 0) control.notify();
     else void live.reload();

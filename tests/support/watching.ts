@@ -19,13 +19,14 @@ export async function watching<T extends object>(Class: ConfigClass<T>, options:
 
 /** Waits until an expectation holds. The deadline only ends a test that would hang. */
 export async function eventually(check: () => unknown, deadline = 10_000): Promise<void> {
-  for (const end = Date.now() + deadline; ; await sleep(5)) {
+  for (const end = Date.now() + deadline; ; ) {
     try {
       await check();
       return;
     } catch (error) {
       if (Date.now() > end) throw error;
     }
+    await sleep(5);
   }
 }
 
