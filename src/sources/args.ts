@@ -15,6 +15,7 @@ import { areSwitches, flagIndex, flagNames, type FlagIndex, type FlagSlot } from
 import type { FieldStep } from '../schema/variable-names';
 import { wordsOf } from './argument-words';
 import { entryFor, placedAt } from './entry-chain';
+import { namedBy } from './naming';
 import { commonOptions, type Source, type SourceOptions } from './source';
 
 export interface ArgsOptions extends SourceOptions {
@@ -27,6 +28,7 @@ export function args(options: ArgsOptions = {}): Source {
   const strict = options.strict === true;
   return {
     ...commonOptions(options),
+    ...namedBy({ by: 'flag', all: strict }),
     name: 'args',
     read: (context) =>
       context.layer({

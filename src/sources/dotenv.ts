@@ -4,6 +4,7 @@ import type { EnvOptions } from './env';
 import { orBrokenLayer, readConfigFile, type FileOptions } from './file';
 import { statusOf } from './file-access';
 import { join } from './host';
+import { namedBy } from './naming';
 import { commonOptions, type Source, type SourceContext } from './source';
 import { spellVariable } from './variables';
 
@@ -23,6 +24,7 @@ export function dotenv(first?: string | readonly string[] | DotenvOptions, secon
   const prefix = prefixOf({ envPrefix: options.prefix });
   return {
     ...commonOptions(options),
+    ...namedBy({ by: 'variable', prefix }),
     name: 'dotenv',
     read(context) {
       const facts = { source: 'dotenv', prefix, spell: spellVariable(prefix ?? context.envPrefix) };

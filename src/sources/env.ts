@@ -1,5 +1,6 @@
 import type { ScalarNode } from '../model/node';
 import { prefixOf } from '../schema/variable-names';
+import { namedBy } from './naming';
 import { commonOptions, type Source, type SourceOptions } from './source';
 import { variableFacts } from './variables';
 
@@ -12,6 +13,7 @@ export interface EnvOptions extends SourceOptions {
 export function env(options: EnvOptions = {}): Source {
   return {
     ...commonOptions(options),
+    ...namedBy({ by: 'variable', prefix: options.prefix }),
     name: 'env',
     read(context) {
       const get = (variable: string): ScalarNode | undefined => {

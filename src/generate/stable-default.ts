@@ -1,0 +1,95 @@
+import { homedir } from 'node:os';
+import {
+  builtInKind,
+  defaultsLayer,
+  isPlainObject,
+  lineage,
+  scalarNode,
+  type ConfigClass,
+  type FieldSchema,
+  inputShape,
+  type Leaf,
+} from '../core';
+
+/** Stands for a value that is only known when the program runs. */
+export const COMPUTED = Symbol('computed');
+
+const ASKS_THE_MACHINE =
+  /\bprocess\b|\bDate\.now|new Date\b(?!\(\s*[^)\s])|random|__dirname|__filename|import[._]meta|\b(?:tmpdir|homedir|hostname|userInfo|cpus|availableParallelism|totalmem|platform|resolve)\)?\(/i;
+
+/** A field's own default, with `COMPUTED` for each part that would differ on another run or machine. */
+export function stableDefault(field: FieldSchema): unknown {
+  const fallback = field.default;
+  if (fallback === undefined) return schemaDefault(field);
+  if (fallback.kind === 'computed') return COMPUTED;
+  if (fallback.kind === 'value') return agreed(fallback.value, fallback.value, '');
+  const code = lineage(fallback.Class).map(String).join('\n');
+  if (initialisersIn(code, field.property).some((text) => ASKS_THE_MACHINE.test(text))) return COMPUTED;
+  return agreed(fallback.value, freshValue(fallback.Class, field.property), code);
+}
+
+/** Whether a Standard Schema lets its field stay unset. */
+export function isOptionalSchema(field: FieldSchema): boolean {
+  const result = whenMissing(field);
+  return result !== undefined && result.value === undefined;
+}
+
+/** What a leaf stores for a text, such as the number of a member of a numeric enum. */
+export function storedValue(leaf: Leaf, text: string): unknown {
+  return leaf.parse(scalarNode(text, text, -1), defaultsLayer, (path) => path);
+}
+
+function schemaDefault(field: FieldSchema): unknown {
+  return agreed(whenMissing(field)?.value, whenMissing(field)?.value, '');
+}
+
+function whenMissing(field: FieldSchema): { value: unknown } | undefined {
+  const shape = inputShape(field.shape);
+  const result = shape.kind === 'leaf' ? shape.whenMissing?.() : undefined;
+  return result !== undefined && 'value' in result ? result : undefined;
+}
+
+function freshValue(Class: ConfigClass, property: string): unknown {
+  return (new Class() as Record<string, unknown>)[property];
+}
+
+/** Compilers write `name = x`, `this.name = x` or `define(this, "name", x)`. Quoted text is left out. */
+function initialisersIn(code: string, property: string): string[] {
+  const name = property.replace(/[^\w]/g, '\\$&');
+  const assignment = new RegExp(`(?:(?<![\\w$])${name}\\s*=(?![=>])|this,\\s*["']${name}["'],)([^;]*)`, 'g');
+  return [...code.matchAll(assignment)].map(([, text = '']) => text.replace(/"[^"\n]*"|'[^'\n]*'/g, '""'));
+}
+
+/** What two runs of an initialiser have in common. */
+function agreed(first: unknown, second: unknown, code: string, depth = 0): unknown {
+  if (typeof first === 'function' || depth > 100) return COMPUTED;
+  if (typeof first === 'string' && isLocalPath(first) && !code.includes(first)) return COMPUTED;
+  if (typeof first !== 'object' || first === null) return Object.is(first, second) ? first : COMPUTED;
+  const kind = builtInKind(first);
+  if (kind !== builtInKind(second)) return COMPUTED;
+  const inner = (a: unknown, b: unknown): unknown => agreed(a, b, code, depth + 1);
+  if (kind === 'Date') return inner((first as Date).toJSON(), (second as Date).toJSON());
+  if (kind === 'URL' || kind === 'RegExp')
+    return inner((first as URL).toString(), (second as URL).toString());
+  if (kind === 'Array' || kind === 'Set') {
+    const others = [...(second as Iterable<unknown>)];
+    return [...(first as Iterable<unknown>)].map((item, index) => inner(item, others[index]));
+  }
+  const entriesOf = (value: unknown): [string, unknown][] =>
+    kind === 'Map' ? [...(value as Map<string, unknown>)] : Object.entries(value as object);
+  const others = new Map(entriesOf(second));
+  const copy = Object.fromEntries(entriesOf(first).map(([key, item]) => [key, inner(item, others.get(key))]));
+  // An instance stays one, since only a section's can be written as data.
+  return kind === 'Map' || isPlainObject(first)
+    ? copy
+    : Object.setPrototypeOf(copy, Object.getPrototypeOf(first) as object);
+}
+
+/** A directory as short as `/app` is more likely written out than looked up. */
+function isLocalPath(text: string): boolean {
+  const places = [homedir(), ...[process.cwd()].filter((cwd) => cwd.split(/[\\/]/).length > 2)];
+  return places.some(
+    (place) =>
+      place.length > 1 && `${text}/`.replaceAll('\\', '/').includes(`${place.replaceAll('\\', '/')}/`),
+  );
+}

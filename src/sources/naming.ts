@@ -1,0 +1,22 @@
+import type { Source } from './source';
+
+/** How a source names settings, for the generators, which must know without reading it. */
+export interface Naming {
+  readonly by: 'variable' | 'flag';
+  /** Its own prefix of variables. */
+  readonly prefix?: string;
+  /** Every field has a flag. */
+  readonly all?: boolean;
+}
+
+// A member and not a WeakMap, so that it survives `{ ...env(), priority: 1 }`.
+const NAMING = Symbol('naming');
+
+/** To spread into a source. */
+export function namedBy(naming: Naming): object {
+  return { [NAMING]: naming };
+}
+
+export function namingOf(source: Source): Naming | undefined {
+  return (source as { [NAMING]?: Naming })[NAMING];
+}
