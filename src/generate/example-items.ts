@@ -51,6 +51,10 @@ function itemOf(entry: Entry, kinds: readonly string[], isInLive: boolean): Item
     const isPlain = body.kind === 'section' && summary(setting) === 'section';
     return [{ ...group, key, comments: isPlain ? prose(setting) : comments }];
   }
+  // One variable holds the whole collection, so nothing else would tell what an item has.
+  const parts = isEnv && 'item' in body && body.item.kind === 'section' ? body.item.entries : [];
+  const partNames = parts.flatMap(({ variables }) => variables);
+  if (partNames.length > 0) comments.push(`Or one part: ${partNames.join(', ')}`);
   const value = [entry.default, example].find((candidate) => candidate?.kind === 'value')?.value;
   return [{ kind: 'value', key, comments, live, value, entry }];
 }

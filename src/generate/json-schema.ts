@@ -76,9 +76,10 @@ class SchemaWriter {
     const patterns = settable.flatMap((entry) =>
       spellings(entry, below(pointer, entry.field.key), `^(?!${literalPattern(entry.field.key)}$)`),
     );
-    const isOwn = settable.some(({ field }) => /^x-/.test(field.key));
-    const keys = settable.map(({ field }) => literalPattern(field.key)).join('|');
-    if (isTop) patterns.push([isOwn ? `^(?!(?:${keys})$)x-` : '^x-', {}]);
+    const own = settable.flatMap(({ field }) =>
+      /^x-/i.test(field.key) ? [`(?!${literalPattern(field.key)}$)`] : [],
+    );
+    if (isTop) patterns.push([`^${own.join('')}[xX]-`, {}]);
     if (!settable.some(({ field }) => field.key === '$schema')) patterns.push(['^\\$schema$', {}]);
     const required = settable
       .filter((entry) => entry.required && !entry.field.when)
@@ -135,7 +136,10 @@ class SchemaWriter {
     });
     switch (body.kind) {
       case 'leaf': {
-        if (body.leaf.facts.name !== 'schema') return leafForms(body.leaf, rules);
+        const { name } = body.leaf.facts;
+        // The whole may be checked after loading, when a duration is milliseconds.
+        const loaded = this.whole && name === 'duration' ? [{ type: 'number', minimum: 0 }] : [];
+        if (name !== 'schema') return [...leafForms(body.leaf, rules), ...loaded];
         const own = standardJsonSchema(body.leaf);
         const alternatives = this.whole ? [] : [PLACEHOLDER];
         // A load shows the schema the other reading of a scalar too.

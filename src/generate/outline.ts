@@ -93,7 +93,7 @@ function entryOf(field: FieldSchema, schema: ClassSchema, above: Place): Entry {
     ...above,
     key: appendSegment(above.key, field.key),
     steps: [...above.steps, { segment: field.property, field }],
-    secret: above.secret || field.secret || field.shape.kind === 'secret',
+    secret: above.secret || field.secret || isSecretType(field.shape),
     default: field.derive ? undefined : defaultOf(field, schema, above.default),
     example: field.doc?.example ?? partFor(above.example, schema, field),
   };
@@ -126,6 +126,10 @@ function entryOf(field: FieldSchema, schema: ClassSchema, above: Place): Entry {
   };
 }
 
+function isSecretType(shape: Shape): boolean {
+  return shape.kind === 'secret' || ('item' in shape && isSecretType(shape.item));
+}
+
 function defaultOf(field: FieldSchema, schema: ClassSchema, parents: unknown): unknown {
   const own = stableDefault(field);
   if (parents === COMPUTED) return own ?? COMPUTED;
@@ -139,7 +143,7 @@ function defaultOf(field: FieldSchema, schema: ClassSchema, parents: unknown): u
 
 // Stand-ins that pass through the naming rules unchanged, and that no field is likely to be called.
 const ANY_INDEX = 9_876_543_210;
-const ANY_KEY = 'ANY0KEY0';
+const ANY_KEY = 'ANYKEYOFTHEMAP';
 
 function variablesOf(steps: readonly FieldStep[], prefix: string | undefined): string[] {
   return variableNames(steps, prefix).map((name) =>

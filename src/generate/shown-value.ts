@@ -3,7 +3,6 @@ import {
   classesOf,
   fieldByDottedKey,
   fieldByName,
-  innermost,
   isPlainObject,
   maskUrlPasswords,
   REDACTED,
@@ -136,12 +135,11 @@ function hidden(losses: Losses): string {
 function holdsSecret(shape: Shape, seen = new Set<ClassSchema>()): boolean {
   if (shape.kind === 'secret') return true;
   if ('item' in shape) return holdsSecret(shape.item, seen);
-  return classesOf(innermost(shape)).some(
-    (schema) =>
-      !seen.has(schema) &&
-      seen.add(schema) &&
-      schema.fields.some((field) => field.secret || holdsSecret(field.shape, seen)),
-  );
+  return classesOf(shape).some((schema) => {
+    if (seen.has(schema)) return false;
+    seen.add(schema);
+    return schema.fields.some((field) => field.secret || holdsSecret(field.shape, seen));
+  });
 }
 
 function parsed(text: string): unknown {

@@ -15,7 +15,7 @@ import {
 export const COMPUTED = Symbol('computed');
 
 const ASKS_THE_MACHINE =
-  /\bprocess\b|\bDate\.now|new Date\b(?!\(\s*[^)\s])|random|__dirname|__filename|import[._]meta|\b(?:tmpdir|homedir|hostname|userInfo|cpus|availableParallelism|totalmem|platform|resolve)\)?\(/i;
+  /\bprocess\b|\bDate\.now|new Date\b(?!\(\s*[^)\s])|[rR]andom\w*\)?\(|__dirname|__filename|import[._]meta|\b(?:tmpdir|homedir|hostname|userInfo|cpus|availableParallelism|totalmem|platform|resolve)\)?\(/;
 
 /** A field's own default, with `COMPUTED` for each part that would differ on another run or machine. */
 export function stableDefault(field: FieldSchema): unknown {

@@ -1,0 +1,102 @@
+import Ajv from 'ajv';
+import { Config, Field, t, text, type ConfigClass } from 'classconf';
+import { jsonSchema, type JsonSchemaOptions } from 'classconf/generate';
+import { z } from 'zod';
+import { ShopConfig } from './shop';
+
+/** `strict: true` makes errors of what ajv would only log. */
+function validatorOf(Class: ConfigClass, options?: JsonSchemaOptions): (data: unknown) => boolean {
+  return new Ajv({ strict: true }).compile(jsonSchema(Class, options));
+}
+
+const overrides = { title: 'Tea', db: { url: 'x' } };
+
+describe('the schema of one layer', () => {
+  const fits = validatorOf(ShopConfig);
+
+  it.each<object>([
+    {},
+    { $schema: 'a.json', 'x-anchors': { a: 1 } },
+    { db: { pool_size: 5 } },
+    { DB: { connections: '5' } },
+    { 'db.POOL-SIZE': 5 },
+    { db: null, contact: null, port: '' },
+    { port: '${PORT:80}', timeout: '1m30s', upload: '1.5 kB', debug: 'Yes', level: 'WARN', retries: '4' },
+    { admins: 'a, b', headers: 'a=1' },
+    { 'servers[0].host': 'a' },
+    { mirrors: { 'a.example': { Host: 'a' } } },
+    { storage: { kind: 's3', bucket: 'b' } },
+    { storage: { root: 'a' } },
+    { menu: { children: [{ children: [{ TITLE: 'a' }] }] } },
+  ])('takes %j, as a load does', (data) => {
+    expect(() =>
+      Config.load(ShopConfig, { sources: [text(JSON.stringify(data), 'json')], env: {}, overrides }),
+    ).not.toThrow();
+    expect(fits(data)).toBe(true);
+  });
+
+  it.each<object>([
+    { prot: 80 },
+    { db: { poolSise: 5 } },
+    { 'db.poolSise': 5 },
+    { db: { 'x-a': 1 } },
+    { db: { pool_size: 500 } },
+    { port: '80a' },
+    { timeout: 30 },
+    { level: 'loud' },
+    { workers: 9 },
+    { region: 'asia' },
+    { retries: -1 },
+    { origin: 'a' },
+    { storage: { kind: 'disk', bucket: 'b' } },
+    { menu: { children: [{ children: [{ titel: 'a' }] }] } },
+  ])('refuses %j', (data) => {
+    expect(fits(data)).toBe(false);
+  });
+
+  it('leaves the rest of a shared file alone', () => {
+    const shared = validatorOf(ShopConfig, { at: 'apps.shop' });
+    expect([
+      shared({ other: 1, apps: { shop: { PORT: 1 } } }),
+      shared({ apps: { shop: { prot: 1 } } }),
+    ]).toEqual([true, false]);
+  });
+
+  it('takes in the JSON Schema of a Standard Schema, with its references and without its formats', () => {
+    const tree = z.strictObject({
+      mail: z.email(),
+      get children() {
+        return z.array(tree);
+      },
+    });
+    class TreeConfig {
+      @Field(t.list(tree)) trees!: unknown[];
+    }
+    const trees = validatorOf(TreeConfig);
+    expect([
+      trees({ trees: [{ children: [{ mail: '${MAIL}' }] }] }),
+      trees({ trees: [{ children: [{ male: 1 }] }] }),
+    ]).toEqual([true, false]);
+  });
+});
+
+describe('the schema of the whole', () => {
+  const fits = validatorOf(ShopConfig, { whole: true });
+
+  it('requires what has no default, and refuses placeholders', () => {
+    const candidates = [
+      overrides,
+      { title: 'Tea' },
+      { ...overrides, title: null },
+      { ...overrides, port: '${PORT}' },
+    ];
+    expect(candidates.map((data) => fits(data))).toEqual([true, false, false, false]);
+  });
+
+  it('fits the values of a load', () => {
+    expect(
+      Config.load(ShopConfig, { sources: [], overrides, jsonSchema: jsonSchema(ShopConfig, { whole: true }) })
+        .port,
+    ).toBe(3000);
+  });
+});
