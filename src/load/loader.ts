@@ -14,6 +14,7 @@ import { env } from '../sources/env';
 import { absolutePath, host } from '../sources/host';
 import type { Source } from '../sources/source';
 import { howToSet } from './how-to-set';
+import { jsonSchemaIssues } from './json-schema-check';
 import { subtreeOf, type LoadOptions } from './options';
 import { readSources, type Fetched } from './read-sources';
 import { fetchedOverrides, stackLayers, type Stack } from './stack';
@@ -98,7 +99,7 @@ export class Loader {
       cwd,
       sources: stack.statuses,
       root: resolved.root,
-      problems: this.#own(problemsOf(stack, resolved)),
+      problems: this.#own(this.#problemsOf(stack, resolved, at)),
       warnings: Object.freeze(this.#own(this.#warningsOf(stack, resolved))),
     }));
   }
@@ -117,6 +118,13 @@ export class Loader {
 
   #own(issues: readonly Issue[]): Issue[] {
     return issues.filter((issue) => !this.isForeign(issue)).map(printableIssue);
+  }
+
+  #problemsOf(stack: Stack, resolved: Resolution, at: readonly string[]): Issue[] {
+    const problems = problemsOf(stack, resolved);
+    const { jsonSchema } = this.options;
+    if (jsonSchema === undefined || stack.isIncomplete) return problems;
+    return [...problems, ...jsonSchemaIssues(jsonSchema, resolved.root, at)];
   }
 
   #warningsOf(stack: Stack, { warnings, variablesRead }: Resolution): Issue[] {

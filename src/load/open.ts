@@ -25,6 +25,10 @@ const SUBJECT = 'The configuration';
 /** Reads the sources once. Each `get` then loads a class of one field from the subtree that holds it. */
 export function open(given: LoadOptions | undefined): OpenConfig {
   const options = optionsFor({ Class: Object, name: SUBJECT, options: {} }, given);
+  if (options.jsonSchema !== undefined) {
+    const message = 'needs a class for the option jsonSchema';
+    throw new ConfigError([{ code: 'option', path: '', message, hint: 'use Config.load' }]);
+  }
   const loader = new Loader(SUBJECT, { ...options, unknownKeys: 'ignore' });
   const surroundings = loader.surroundings(false);
   const fetched = loader.read(surroundings) as Fetched[];

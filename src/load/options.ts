@@ -34,6 +34,8 @@ export interface LoadOptions<T = Record<string, unknown>> {
   /** Gets each warning, and the same as one line of text. Default `process.emitWarning`. */
   readonly onWarning?: (warning: Issue, text: string) => void;
   readonly limits?: Partial<Limits>;
+  /** A JSON Schema of your own that the loaded values must also fit, under their file keys. Needs the package `ajv`. */
+  readonly jsonSchema?: object;
 }
 
 export type Interceptor = (options: LoadOptions) => LoadOptions | undefined;
@@ -65,6 +67,7 @@ const RULES: Readonly<Record<keyof LoadOptions, readonly [(value: unknown) => bo
     "'error', 'warn' or 'ignore'",
   ],
   onWarning: [(value) => typeof value === 'function', 'a function'],
+  jsonSchema: [isObject, 'an object'],
   limits: [
     (value) => isObject(value) && Object.entries(value as object).every(isLimit),
     'an object with positive numbers for sourceBytes, depth, nodes or valueBytes',

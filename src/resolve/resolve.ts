@@ -1,6 +1,6 @@
 import type { Eventual } from '../model/eventual';
 import type { Issue } from '../model/issue';
-import type { Outcome } from '../model/outcome';
+import type { Cell } from './cell';
 import { Evaluator } from './evaluator';
 import { collectIssues } from './issues';
 import type { ResolveInput } from './run';
@@ -8,7 +8,7 @@ import { validate } from './validate';
 
 export interface Resolution {
   /** Its value is the instance, if there are no problems. */
-  readonly root: Outcome;
+  readonly root: Cell;
   readonly problems: readonly Issue[];
   readonly warnings: readonly Issue[];
   /** The variables that placeholders asked for. */
