@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { execute, parseInvocation } from './command';
 import { EXIT } from './exit-codes';
 import type { GeneratorOptions } from './generate';
@@ -13,7 +15,9 @@ const terminal = new Terminal({});
 
 async function main(argv: readonly string[]): Promise<number> {
   if (argv[0] === '--version') {
-    terminal.say((require('classconf/package.json') as { version: string }).version);
+    // This runs as dist/bin.js.
+    const manifest = readFileSync(join(__dirname, '../package.json'), 'utf8');
+    terminal.say((JSON.parse(manifest) as { version: string }).version);
     return EXIT.ok;
   }
   const invocation = parseInvocation(argv, ['MODULE[#Export]']);

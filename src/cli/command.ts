@@ -44,8 +44,7 @@ export async function runConfigCommand<T extends object>(
   const terminal = new Terminal({ stdout, stderr }, options.env);
   try {
     const invocation = parseInvocation(argv);
-    if (invocation !== undefined)
-      return await execute(Class, invocation, loadOptions as LoadOptions, terminal);
+    if (invocation !== undefined) return await execute(Class, invocation, loadOptions, terminal);
     terminal.say(usage(`${program} COMMAND`));
     return EXIT.ok;
   } catch (error) {

@@ -53,7 +53,7 @@ export function loadOrExit<T extends object>(
   Class: ConfigClass<T>,
   options?: LoadOrExitOptions<NoInfer<T>>,
 ): T {
-  return start(Class, options as LoadOrExitOptions | undefined, false) as T;
+  return start(Class, options, false) as T;
 }
 
 /** The same with async sources and rules. */
@@ -61,7 +61,7 @@ export async function loadOrExitAsync<T extends object>(
   Class: ConfigClass<T>,
   options?: LoadOrExitOptions<NoInfer<T>>,
 ): Promise<T> {
-  return start(Class, options as LoadOrExitOptions | undefined, true) as Eventual<T>;
+  return start(Class, options, true) as Eventual<T>;
 }
 
 function start(

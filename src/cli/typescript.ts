@@ -24,11 +24,11 @@ interface ModuleLoader {
 
 export const TYPESCRIPT_FILE = /(?<!\.d)\.([cm]?ts|tsx)$/;
 
-/** A package as the file would find it, or else as classconf would. */
-export function requireFrom(file: string, name: string): unknown {
+/** The main file of a package, as the file would find it, or else as classconf would. */
+export function resolveFrom(file: string, name: string): string | undefined {
   for (const from of [file, __filename]) {
     try {
-      return createRequire(from)(name);
+      return createRequire(from).resolve(name);
     } catch {
       // The caller says what to install.
     }
@@ -38,7 +38,8 @@ export function requireFrom(file: string, name: string): unknown {
 
 /** Undefined without TypeScript 5 or 6: version 7 has no such API. */
 export function compilerFor(file: string): Compiler | undefined {
-  const ts = requireFrom(file, 'typescript') as Partial<typeof TypeScript> | undefined;
+  const main = resolveFrom(file, 'typescript');
+  const ts = main === undefined ? undefined : (createRequire(file)(main) as Partial<typeof TypeScript>);
   if (typeof ts?.transpileModule !== 'function') return undefined;
   const api = ts as typeof TypeScript;
   const path = api.findConfigFile(dirname(file), (name) => api.sys.fileExists(name));
@@ -79,7 +80,10 @@ export function requireTypeScript(compiler: Compiler, file: string): unknown {
     ...options,
     module: ts.ModuleKind.CommonJS,
     moduleResolution: undefined,
-    target: Math.min(options.target ?? ts.ScriptTarget.ES2022, ts.ScriptTarget.ES2022),
+    target:
+      options.target !== undefined && options.target < ts.ScriptTarget.ES2022
+        ? options.target
+        : ts.ScriptTarget.ES2022,
     esModuleInterop: true,
     importHelpers: false,
     verbatimModuleSyntax: false,

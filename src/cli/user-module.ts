@@ -13,7 +13,7 @@ import {
   type LoadOptions,
 } from '../core';
 import { CommandError, EXIT } from './exit-codes';
-import { compilerFor, requireFrom, requireTypeScript, TYPESCRIPT_FILE } from './typescript';
+import { compilerFor, requireTypeScript, resolveFrom, TYPESCRIPT_FILE } from './typescript';
 
 /** A class, with the options that its module loaded it with, if it did. */
 export interface Subject {
@@ -51,23 +51,21 @@ async function importFile(file: string): Promise<unknown> {
   if (!TYPESCRIPT_FILE.test(file) || 'bun' in process.versions)
     return flattened((await import(url)) as Exports);
   const compiler = compilerFor(file);
-  const tsx = (): { register(): unknown } | undefined =>
-    requireFrom(file, 'tsx/esm/api') as ReturnType<typeof tsx>;
+  const tsx = resolveFrom(file, 'tsx');
   try {
     if (compiler !== undefined) return requireTypeScript(compiler, file);
   } catch (error) {
-    if (!(error instanceof SyntaxError && error.message.includes('await')) || tsx() === undefined)
-      throw error;
+    // CommonJS has no top-level `await`.
+    if (!(error instanceof SyntaxError && error.message.includes('await')) || tsx === undefined) throw error;
   }
-  const hooks = tsx();
-  if (hooks === undefined) {
+  if (tsx === undefined) {
     throw new CommandError(
       'running TypeScript needs TypeScript 5 or 6, or tsx: npm install --save-dev tsx',
       EXIT.noInput,
     );
   }
-  hooks.register();
-  (requireFrom(file, 'tsx/cjs/api') as typeof hooks).register();
+  // Importing it registers its hooks.
+  await import(pathToFileURL(tsx).href);
   return flattened((await import(url)) as Exports);
 }
 

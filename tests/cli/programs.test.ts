@@ -37,8 +37,8 @@ function project(files: Record<string, string>, ...packages: string[]) {
 
 const SHOP_JS = `
   class Shop { host = 'localhost'; port = 3000; token = 'hunter2'; }
-  Secret()(Shop.prototype, 'token');
   Arg()(Shop.prototype, 'port');
+  Secret()(Shop.prototype, 'token');
   Config({ name: 'shop' })(Shop);`;
 const REQUIRE = "const { Arg, Config, Secret } = require('classconf');";
 
@@ -212,7 +212,7 @@ describe('the classconf program', () => {
 
   it('runs TypeScript with tsx alone, and says what to install with neither', () => {
     const listed = project(typescript({}), 'tsx').classconf('get', 'src/shop.ts', 'port', '--set', 'port=1');
-    expect(listed).toMatchObject({ code: 0, out: '1\n' });
+    expect(listed).toMatchObject({ code: 0, out: '1\n', err: '' });
     expect(project(typescript({})).classconf('list', 'src/shop.ts')).toMatchObject({
       code: 66,
       err: expect.stringContaining('npm install'),
