@@ -1,0 +1,149 @@
+import { dirname } from 'node:path';
+import {
+  Loader,
+  mapNode,
+  maskUrlPasswords,
+  type ClassSchema,
+  type ConfigNode,
+  type DocumentOptions,
+  type FieldSchema,
+  type Issue,
+  type LoadOptions,
+  type Outcome,
+  type Source,
+} from '../core';
+import { isSecret, pathOf, type Route } from './route';
+
+/** What a load makes of the new value. */
+export interface Verdict {
+  readonly problems: readonly Issue[];
+  readonly hasSecret: boolean;
+}
+
+const BLANK: Omit<FieldSchema, 'shape'> = {
+  index: 0,
+  property: 'value',
+  key: 'value',
+  aliases: [],
+  optional: true,
+  secret: false,
+  default: undefined,
+  derive: undefined,
+  switchTo: undefined,
+  when: undefined,
+  merge: undefined,
+  from: undefined,
+  env: undefined,
+  variableParts: ['VALUE'],
+  arg: undefined,
+  checks: [],
+  validation: undefined,
+  transform: undefined,
+  doc: undefined,
+  deprecated: undefined,
+};
+
+/**
+ * Checks a value against its type alone. A load of the file cannot stand in for this: it passes over a field that
+ * `@When` leaves out, or whose variant another layer chooses.
+ */
+export async function checkType(
+  schema: ClassSchema,
+  options: LoadOptions,
+  route: Route,
+  value: ConfigNode,
+): Promise<Verdict> {
+  const step = route.at(-1);
+  if (step?.shape === undefined) return { problems: [], hasSecret: false };
+  const field = { ...BLANK, shape: step.shape, secret: isSecret(route), transform: step.field?.transform };
+  const fields = new Map([[field.key, field]]);
+  const alone = {
+    ...schema,
+    Class: class {},
+    fields: [field],
+    byKey: fields,
+    byProperty: fields,
+    checks: [],
+  };
+  const root = mapNode([{ key: field.key, offset: -1, value }], -1);
+  const source: Source = { name: 'value', read: (context) => context.layer({ root }) };
+  const record = await load(alone, { ...options, at: [] }, source);
+  const problems = record.problems
+    .filter(({ code }) => ['type', 'constraint', 'unknown-key', 'duplicate-key', 'limit'].includes(code))
+    .map(({ code, path, message, hint }) => ({
+      code,
+      path: pathOf(route) + path.slice(field.key.length),
+      message: message.replace(`did you mean ${field.key}`, () => `did you mean ${pathOf(route)}`),
+      hint,
+    }));
+  return { problems, hasSecret: field.secret || holdsSecret(record.root) };
+}
+
+export interface Candidate extends DocumentOptions {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  /** The source that is taken to read it. */
+  readonly source: 'file' | 'dotenv';
+  readonly prefix: string | undefined;
+}
+
+/** Loads the edited file over the defaults, for the setting's own rules. Other settings' problems do not count. */
+export async function checkInFile(
+  schema: ClassSchema,
+  options: LoadOptions,
+  route: Route,
+  candidate: Candidate,
+): Promise<Issue[]> {
+  const { file, bytes, source: kind, prefix, ...document } = candidate;
+  const facts = {
+    source: kind,
+    directory: dirname(file),
+    placeholders: true,
+    prefix,
+    kinds: kind === 'file' ? ['discover'] : [],
+  };
+  const source: Source = {
+    name: kind,
+    read: (context) => context.parse(bytes, { ...document, file }, facts),
+  };
+  const { problems } = await load({ ...schema, checks: [] }, options, source);
+  const path = pathOf(route);
+  const above = route.map((_, depth) => pathOf(route.slice(0, depth)));
+  const isOwn = (issue: Issue): boolean =>
+    issue.path === path || issue.path.startsWith(`${path}.`) || issue.path.startsWith(`${path}[`)
+      ? issue.code !== 'required'
+      : above.includes(issue.path) && (issue.code === 'forbidden' || issue.code === 'limit');
+  // The lines are those of a text that is never written.
+  return problems
+    .filter(isOwn)
+    .map(({ code, path: at, message, hint }) => ({ code, path: at, message, hint }));
+}
+
+async function load(
+  schema: ClassSchema,
+  options: LoadOptions,
+  source: Source,
+): Promise<{ problems: readonly Issue[]; root: Outcome }> {
+  const { name, envPrefix, at, env, cwd, limits, profile } = options;
+  const loader = new Loader(schema.name, {
+    name,
+    envPrefix,
+    at,
+    env,
+    cwd,
+    limits,
+    profile,
+    argv: [],
+    sources: [source],
+  });
+  return loader.attempt(schema, loader.surroundings(true));
+}
+
+function holdsSecret(outcome: Outcome): boolean {
+  const { secret, written = '', children = [] } = outcome;
+  return (
+    (secret && outcome.origin()?.source === 'value') ||
+    maskUrlPasswords(written) !== written ||
+    children.some(holdsSecret)
+  );
+}

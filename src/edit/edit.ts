@@ -1,0 +1,129 @@
+import {
+  ConfigError,
+  Loader,
+  optionsFor,
+  schemaOf,
+  type ConfigClass,
+  type DocumentOptions,
+  type FormatName,
+  type LoadOptions,
+} from '../core';
+import { naturalValue } from './natural-value';
+import { Refusal } from './refusal';
+import { replaceFile, type Replacement } from './replace-file';
+import { rewrite, type Subject } from './rewrite';
+import { pathOf, routesTo, type Route } from './route';
+import { codeOf, targetFile } from './target';
+
+/** Which file to edit, with exactly one of `file` and `scope`, and the options that the class is loaded with. */
+export interface EditOptions
+  extends Omit<LoadOptions, 'overrides'>, Pick<DocumentOptions, 'encoding' | 'documents'> {
+  /** Relative to `cwd`. It is created, with its directory, if it is missing. */
+  readonly file?: string;
+  /** The file that `discover()` reads in the user's config directory, or in `cwd`. Needs the class's `name`. */
+  readonly scope?: 'user' | 'local';
+  /** By default the extension tells, or else the text. */
+  readonly format?: FormatName;
+}
+
+/** What an edit did. */
+export interface EditResult {
+  /** Absolute. */
+  readonly file: string;
+  /** False if the file already was as asked. */
+  readonly changed: boolean;
+}
+
+/**
+ * Sets one setting in a file, and keeps the rest of the file as it is. The value is text as typed on a command line,
+ * or a value of the field's type. Rejects with a `ConfigError`, and then the file is untouched.
+ *
+ * @example
+ * await setValue(ShopConfig, 'db.poolSize', 20, { file: 'shop.yaml' });
+ */
+export function setValue(
+  Class: ConfigClass,
+  path: string,
+  value: unknown,
+  options: EditOptions,
+): Promise<EditResult> {
+  return edit(Class, path, options, (subject, bytes, route) => {
+    if (value === undefined) throw new Refusal('type', 'needs a value', 'to remove it, unset it');
+    const derived = route.findIndex(({ field }) => field?.derive !== undefined);
+    if (derived >= 0) {
+      const message = 'is computed from other settings, and cannot be set';
+      throw new Refusal('forbidden', message, undefined, pathOf(route.slice(0, derived + 1)));
+    }
+    return rewrite(
+      subject,
+      bytes,
+      route,
+      naturalValue(value, route.at(-1)?.shape, subject.surroundings.limits),
+    );
+  });
+}
+
+/**
+ * Removes one setting from a file, so that a lower layer or the default gives it.
+ *
+ * @example
+ * await unsetValue(ShopConfig, 'db.poolSize', { scope: 'user' });
+ */
+export function unsetValue(Class: ConfigClass, path: string, options: EditOptions): Promise<EditResult> {
+  return edit(Class, path, options, (subject, bytes, route) => rewrite(subject, bytes, route, undefined));
+}
+
+type Change = (subject: Subject, bytes: Buffer, route: Route) => Promise<Replacement | undefined>;
+
+async function edit(
+  Class: ConfigClass,
+  path: string,
+  given: EditOptions | undefined,
+  change: Change,
+): Promise<EditResult> {
+  const { file: named, scope, format, encoding, documents, ...loading } = given ?? {};
+  const schema = schemaOf(Class);
+  const options = optionsFor(schema, loading);
+  const surroundings = new Loader(schema.name, options).surroundings(true);
+  let file: string | undefined;
+  let shown = '';
+  try {
+    if (typeof path !== 'string' || path === '')
+      throw new Refusal('option', 'needs the dotted path of a setting');
+    const routes = routesTo({ kind: 'section', schema }, path);
+    shown = pathOf(routes[0] ?? []);
+    file = await targetFile(named, scope, surroundings);
+    const subject = { schema, options, surroundings, file, reading: { format, encoding, documents } };
+    const changed = await replaceFile(file, surroundings.limits, (bytes) =>
+      firstThatWorks(routes, (route) => change(subject, bytes, route)),
+    );
+    return { file, changed };
+  } catch (error) {
+    const context = { subject: schema.name, cwd: surroundings.cwd };
+    if (error instanceof ConfigError) throw new ConfigError(error.issues, context);
+    const isSystem = typeof error === 'object' && error !== null && 'syscall' in error;
+    const refusal = isSystem
+      ? new Refusal('source', `cannot be changed (${codeOf(error)})`, undefined, '')
+      : error;
+    if (!(refusal instanceof Refusal)) throw error;
+    const { code, message, hint, path: at = shown } = refusal;
+    const origin = file === undefined ? undefined : { source: 'file', file };
+    throw new ConfigError([{ code, path: at, message, hint, origin }], context);
+  }
+}
+
+/** The cases of a variant may share a key, each with a type of its own. */
+async function firstThatWorks<T>(
+  routes: readonly Route[],
+  attempt: (route: Route) => Promise<T>,
+): Promise<T> {
+  const failures: unknown[] = [];
+  for (const route of routes) {
+    try {
+      return await attempt(route);
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  throw failures[0];
+}

@@ -1,0 +1,1 @@
+export { setValue, unsetValue, type EditOptions, type EditResult } from './edit';

@@ -1,0 +1,67 @@
+import { splitKey, type ConfigNode, type ListNode, type MapNode } from '../core';
+import type { Route } from './route';
+
+/** One written key or list item on the way down a document. */
+export interface Link {
+  readonly parent: MapNode | ListNode;
+  /** As written, or the index of an item. */
+  readonly key: string | number;
+  /** Of the key, or of the item. */
+  readonly offset: number;
+  readonly node: ConfigNode;
+}
+
+export type Trail = readonly Link[];
+
+/** A place where a document has some or all of a route. */
+export interface Place {
+  readonly trail: Trail;
+  readonly node: ConfigNode;
+  /** How many steps of the route lead here. */
+  readonly depth: number;
+  /** What is left of a dotted key that reaches past the route's end. */
+  readonly beyond?: string;
+}
+
+export function linksOf(parent: ConfigNode): Link[] {
+  if (parent.kind === 'scalar') return [];
+  return parent.kind === 'list'
+    ? parent.items.map((node, key) => ({ parent, key, offset: node.offset, node }))
+    : parent.entries.map(({ key, offset, value }) => ({ parent, key, offset, node: value }));
+}
+
+/** How far a written key, which may be dotted, follows the route from `depth`. */
+export function follow(
+  key: string,
+  route: Route,
+  depth: number,
+  isRest = false,
+): Pick<Place, 'depth' | 'beyond'> | undefined {
+  const step = route[depth];
+  if (step === undefined) return { depth, beyond: key };
+  if (step.matches(key)) return { depth: depth + 1 };
+  if (step.isMapKey && !isRest) return undefined;
+  const { head, rest } = splitKey(key);
+  if (!step.matches(head)) return undefined;
+  if (rest === undefined) return { depth: depth + 1 };
+  const isPlainValue = step.isMapKey && step.shape?.kind === 'leaf' && !step.shape.takesData;
+  return isPlainValue ? undefined : follow(rest, route, depth + 1, true);
+}
+
+/** Every place on the route, the root first. A file may spread one section over several. */
+export function placesOn(route: Route, root: ConfigNode): Place[] {
+  const visit = (place: Place): Place[] => {
+    if (place.depth === route.length) return [place];
+    const below = linksOf(place.node).flatMap((link) => {
+      const reach = follow(String(link.key), route, place.depth);
+      return reach ? visit({ ...reach, trail: [...place.trail, link], node: link.node }) : [];
+    });
+    return [place, ...below];
+  };
+  return visit({ trail: [], node: root, depth: 0 });
+}
+
+/** The places that hold the setting itself, or a part of it. */
+export function placesOf(route: Route, root: ConfigNode): Place[] {
+  return placesOn(route, root).filter(({ depth }) => depth === route.length);
+}
