@@ -59,7 +59,7 @@ export async function checkType(
   const fields = new Map([[field.key, field]]);
   const alone = {
     ...schema,
-    Class: class {},
+    Class: Object,
     fields: [field],
     byKey: fields,
     byProperty: fields,

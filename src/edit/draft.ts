@@ -53,7 +53,10 @@ export class Draft {
       if (holder !== undefined) throw withinText();
       return;
     }
-    if (this.#detach(found)) return this.unset(route);
+    if (this.#detach(found)) {
+      this.unset(route);
+      return;
+    }
     if (this.syntax.isInherited?.(link))
       throw new Refusal(
         'conflict',
@@ -109,11 +112,17 @@ export class Draft {
     const link = found?.trail.at(-1);
     if (found !== undefined && link !== undefined) {
       if (holds(found.node, value)) return;
-      if (this.#detach(found)) return this.#put(route, value);
-      if (!this.syntax.isInherited?.(link))
-        return this.#apply(this.syntax.replace(text, link, value, found.trail));
+      if (this.#detach(found)) {
+        this.#put(route, value);
+        return;
+      }
+      if (!this.syntax.isInherited?.(link)) {
+        this.#apply(this.syntax.replace(text, link, value, found.trail));
+        return;
+      }
       const holder = { trail: found.trail.slice(0, -1), node: link.parent, depth: 0 };
-      return this.#apply(this.syntax.insert(text, holder, [String(link.key)], value));
+      this.#apply(this.syntax.insert(text, holder, [String(link.key)], value));
+      return;
     }
     const places = roots.flatMap((root) => placesOn(route, root));
     if (places.length === 0)
@@ -123,7 +132,8 @@ export class Draft {
     const detached = this.syntax.detach?.(text, place.trail);
     if (detached !== undefined) {
       this.#apply(detached);
-      return this.#put(route, value);
+      this.#put(route, value);
+      return;
     }
     const steps = route.slice(place.depth);
     if (place.node.kind === 'list' && steps[0]?.segment !== place.node.items.length) {
@@ -134,7 +144,8 @@ export class Draft {
     const holder = place.trail.at(-1);
     if (place.node.kind === 'scalar' && holder !== undefined && place.node.text !== '') {
       const nested = nest(keys, value);
-      return this.#apply(this.syntax.replace(text, holder, nested, place.trail));
+      this.#apply(this.syntax.replace(text, holder, nested, place.trail));
+      return;
     }
     this.#apply(this.syntax.insert(text, place, keys, value));
   }

@@ -54,12 +54,11 @@ export function setValue(
       const message = 'is computed from other settings, and cannot be set';
       throw new Refusal('forbidden', message, undefined, pathOf(route.slice(0, derived + 1)));
     }
-    return rewrite(
-      subject,
-      bytes,
-      route,
-      naturalValue(value, route.at(-1)?.shape, subject.surroundings.limits),
-    );
+    const step = route.at(-1);
+    // Such a `@Transform` expects to split the text itself.
+    const staysText = typeof value === 'string' && step?.field?.transform?.parsesText === true;
+    const shape = staysText ? undefined : step?.shape;
+    return rewrite(subject, bytes, route, naturalValue(value, shape, subject.surroundings.limits));
   });
 }
 

@@ -85,13 +85,12 @@ function fromText(text: string, shape: Exclude<Shape, { kind: 'secret' }>): unkn
 
 /** Text that is not JSON, or that would lose digits, stays text. */
 function fromJson(text: string): unknown {
-  let isExact = true;
   try {
-    const data: unknown = JSON.parse(text, (_, value: unknown) => {
-      if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) isExact = false;
+    return JSON.parse(text, (_, value: unknown) => {
+      if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
+        throw new RangeError('inexact');
       return value;
     });
-    return isExact ? data : text;
   } catch {
     return text;
   }
@@ -121,7 +120,20 @@ function typedText(text: string, leaf: Leaf): string | number | bigint | boolean
   const isCount =
     (name === 'bytes' || (name === 'duration' && unit !== undefined)) && /^\d{1,15}$/.test(text);
   if (isCount) return Number(text);
+  if (name === 'schema') return asSchemaReads(text, leaf);
   if (!NUMERIC.includes(name) && name !== 'boolean' && name !== 'enum') return text;
   const value = leaf.parse(scalarNode(text, text, -1), defaultsLayer, (path) => path);
   return value instanceof Failure ? text : (value as string | number | bigint | boolean);
+}
+
+/** Only the schema knows whether `8080` is a number to it. */
+function asSchemaReads(text: string, leaf: Leaf): string | number | boolean {
+  try {
+    const value = leaf.parse(scalarNode(text, text, -1), defaultsLayer, (path) => path);
+    if ((typeof value === 'number' || typeof value === 'boolean') && String(value) === text) return value;
+    Promise.resolve(value).catch(() => undefined);
+  } catch {
+    // The check that follows reports it.
+  }
+  return text;
 }

@@ -7,7 +7,7 @@ export const YAML_TOKENS: Tokens = {
   word: /"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'|:|[&!*][^\s,[\]{}]*|(?:[^\s,[\]{}:]|:(?![\s,[\]{}])|\s+(?=[^\s,[\]{}:#]))+/y,
 };
 const KEY = /(?:"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'|[^\r\n]*?(?=[ \t]*:(?:[\s,\]}]|$)))[ \t]*:/y;
-const PROPERTIES = /(?:(?:\s+|#[^\r\n]*)*?[&!][^\s,[\]{}]*)*/y;
+const PROPERTIES = /(?:(?:\s|#[^\r\n]*[\r\n])*[&!][^\s,[\]{}]*)*/y;
 const PLAIN_LINE = /(?:\S|[ \t]+(?=[^\s#]))*/y;
 
 /** Where an entry or an item is written. A node's own offset will not do: an alias has that of its anchor. */
