@@ -30,54 +30,75 @@ export { t } from './types/t';
 export type { ConfigClass, Type } from './types/type';
 
 // For the other entry points only.
+export { decode } from './formats/decode';
+export { parseDocument, type DocumentOptions, type ParsedDocument } from './formats/document';
+export type { FormatName } from './formats/format';
+export { builtInFormats, formatByFile, formatByMediaType } from './formats/registry';
+export { stringValue } from './formats/toml-scalar';
+export { plainValue } from './formats/yaml-scalar';
 export { defaultSources, Loader, recordOf, type Attempt } from './load/loader';
 export { isClaimed, type Member } from './load/neighbours';
-export { optionsFor } from './load/options';
-export { classesOf, type ClassSchema } from './schema/field-tree';
+export { optionsFor, subtreeOf } from './load/options';
 export { failureOf } from './load/read-sources';
-export type { Limits } from './model/limits';
+export { issueLine, layOutIssues } from './model/config-error';
+export { builtInKind, isPlainObject, toNode } from './model/data';
+export { andThen, attempt, type Eventual } from './model/eventual';
+export { defaultsLayer, type Layer } from './model/layer';
+export { limitProblem, type Limits } from './model/limits';
+export {
+  impliedMap,
+  listNode,
+  mapNode,
+  scalarNode,
+  type ListNode,
+  type MapEntry,
+  type MapNode,
+  type ScalarNode,
+} from './model/node';
+export { describeOrigin, shortPath } from './model/origin';
 export type { Outcome } from './model/outcome';
-export { showValue } from './report/redact';
-export type { FileAccess } from './sources/context';
-export { readDirectoryAt, readFileAt, statusOf } from './sources/file-access';
-export { host, sameBytes } from './sources/host';
+export { appendSegment, asIndex, foldKey, formatPath, splitKey, upperSnake } from './model/path';
+export { listWords, maskUrlPasswords, printable, REDACTED, shorten } from './model/printable';
+export { revealed } from './model/secret-value';
+export { Suggester } from './model/suggestion';
+export { inlineValue, table } from './report/doctor';
+export { explain, explainOutcome } from './report/explain';
+export { jsonSafe } from './report/json-safe';
+export { settingsOf, type LoadRecord } from './report/record';
+export { show, showValue } from './report/redact';
+export { explanationData, reportOf } from './report/report';
+export { compile } from './schema/compile';
+export { hasDecoratedFields } from './schema/declarations';
+export {
+  classesOf,
+  innermost,
+  inputShape,
+  type ClassSchema,
+  type FieldSchema,
+  type Rule,
+  type Shape,
+} from './schema/field-tree';
+export { fieldByDottedKey, fieldByKey, fieldByName } from './schema/find-field';
+export { flagIndex, flagNames } from './schema/flag-names';
 export { lineage } from './schema/registry';
 export { schemaOf } from './schema/schema-of';
-export { issueLine, layOutIssues } from './model/config-error';
-export { describeOrigin, shortPath } from './model/origin';
-export { inlineValue, table } from './report/doctor';
-export { settingsOf, type LoadRecord } from './report/record';
-export { explanationData, reportOf } from './report/report';
-export { hasDecoratedFields } from './schema/declarations';
-export { jsonSafe } from './report/json-safe';
-export { explain, explainOutcome } from './report/explain';
-export { printable } from './model/printable';
-export { Suggester } from './model/suggestion';
-export { andThen } from './model/eventual';
-export { attempt } from './model/eventual';
-export { type Eventual } from './model/eventual';
-export { flagIndex } from './schema/flag-names';
-export { show } from './report/redact';
-export { compile } from './schema/compile';
-export { innermost } from './schema/field-tree';
-export { subtreeOf } from './load/options';
-export { builtInKind, isPlainObject } from './model/data';
-export { defaultsLayer } from './model/layer';
-export { scalarNode } from './model/node';
-export { appendSegment, foldKey } from './model/path';
-export { listWords, maskUrlPasswords, REDACTED } from './model/printable';
-export { inputShape, type FieldSchema, type Shape, type Rule } from './schema/field-tree';
-export { fieldByDottedKey, fieldByName } from './schema/find-field';
-export { flagNames } from './schema/flag-names';
 export {
+  ownVariable,
   prefixAt,
   prefixOf,
-  ownVariable,
   variableIndex,
   variableNames,
   type FieldStep,
 } from './schema/variable-names';
+export type { FileAccess, Surroundings } from './sources/context';
+export { userDirectories } from './sources/discover';
+export { readDirectoryAt, readFileAt, statusOf } from './sources/file-access';
+export { absolutePath, host, sameBytes } from './sources/host';
 export { namingOf } from './sources/naming';
-export { spellDuration } from './types/duration';
+export { commonOptions } from './sources/source';
+export { matchVariable } from './sources/variable-match';
 export { spellBytes } from './types/bytes';
-export { type Leaf, type LeafFacts } from './types/type';
+export { spellDuration } from './types/duration';
+export { Failure } from './types/failure';
+export { splitItems } from './types/separated-text';
+export type { Leaf, LeafFacts } from './types/type';

@@ -17,6 +17,7 @@ import { absolutePath, host } from '../sources/host';
 import type { Source } from '../sources/source';
 import { Dependents } from './dependents';
 import { howToSet } from './how-to-set';
+import { jsonSchemaIssues } from './json-schema-check';
 import { subtreeOf, type LoadOptions } from './options';
 import { readSources, type Fetched } from './read-sources';
 import { fetchedOverrides, stackLayers, type Stack } from './stack';
@@ -100,7 +101,7 @@ export class Loader {
       sources: stack.statuses,
       root: resolved.root,
       fetched,
-      problems: this.#own(problemsOf(stack, resolved, fetched)),
+      problems: this.#own(this.#problemsOf(stack, resolved, fetched, at)),
       warnings: Object.freeze(this.#own(this.#warningsOf(stack, resolved))),
     }));
   }
@@ -145,6 +146,18 @@ export class Loader {
 
   #own(issues: readonly Issue[]): Issue[] {
     return issues.filter((issue) => !this.isForeign(issue)).map(printableIssue);
+  }
+
+  #problemsOf(
+    stack: Stack,
+    resolved: Resolution,
+    fetched: readonly Fetched[],
+    at: readonly string[],
+  ): Issue[] {
+    const problems = problemsOf(stack, resolved, fetched);
+    const { jsonSchema } = this.options;
+    if (jsonSchema === undefined || stack.isIncomplete) return problems;
+    return [...problems, ...jsonSchemaIssues(jsonSchema, resolved.root, at)];
   }
 
   #warningsOf(stack: Stack, { warnings, variablesRead }: Resolution): Issue[] {
