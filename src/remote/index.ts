@@ -1,0 +1,2 @@
+export { http, type HttpOptions } from './http';
+export type { RemoteOptions } from './remote-source';
