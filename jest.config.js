@@ -32,6 +32,7 @@ function project([name, mode]) {
       ...(mode.legacyDecorator ? [] : ['!**/*.legacy.test.ts']),
       ...(mode.decoratorMetadata ? [] : ['!**/*.metadata.test.ts']),
     ],
+    testPathIgnorePatterns: ['/node_modules/', '<rootDir>/tests/servers/'],
     moduleNameMapper: {
       '^classconf$': '<rootDir>/src/index.ts',
       '^classconf/(.+)$': '<rootDir>/src/$1/index.ts',
