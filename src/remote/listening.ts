@@ -63,7 +63,9 @@ export function keepListening<C extends OwnConnection>(
 ): () => Promise<void> {
   const closer = new AbortController();
   const isOpen = (): boolean => !closer.signal.aborted;
-  const notified = (): void => void (isOpen() && changed());
+  const notified = (): void => {
+    if (isOpen()) changed();
+  };
   let attempt: AbortController | undefined;
   let retry = 0;
   let reported: string | undefined;

@@ -34,7 +34,7 @@ export function redis(options: RedisOptions): Source {
   const { client, key, channel, keyspaceEvents, timeout } = options;
   const mistake = mistakeIn(options);
   if (mistake !== undefined) {
-    const fetch = () => Promise.reject(new Refusal(mistake, undefined, 'option'));
+    const fetch = (): Promise<never> => Promise.reject(new Refusal(mistake, undefined, 'option'));
     return remoteSource({ name: 'redis', address: undefined, fetch }, options);
   }
   const place = locate(client, key);

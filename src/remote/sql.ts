@@ -46,7 +46,7 @@ const PLAIN_NAME = /^[\p{L}_][\p{L}\d_]*$/u;
 export function sql(options: SqlOptions): Source {
   const mistake = mistakeIn(options);
   if (mistake !== undefined) {
-    const fetch = () => Promise.reject(new Refusal(mistake, undefined, 'option'));
+    const fetch = (): Promise<never> => Promise.reject(new Refusal(mistake, undefined, 'option'));
     return remoteSource({ name: 'sql', address: undefined, fetch }, options);
   }
   const { client, query, channel, timeout, parameters = [] } = options;
@@ -115,7 +115,7 @@ function selectionOf({
   statement,
   keyColumn = 'key',
   valueColumn = 'value',
-}: SqlOptions) {
+}: SqlOptions): Record<'text' | 'key' | 'value', string> {
   if (statement !== undefined) return { text: statement, key: keyColumn, value: valueColumn };
   // Dialects quote in different ways, so a function gets plain names. After `t.`, MySQL allows its reserved word `key`.
   const spell = (name: string): string => (client ? quoted(name) : name);

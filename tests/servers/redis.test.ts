@@ -119,7 +119,8 @@ describe.each(Object.entries(drivers))('%s', (name, create) => {
     await admin.hset(key, 'size', 2);
     await eventually(() => expect(live.current.size).toBe(2));
     await live.close();
-    expect(await client.ping()).toBe('PONG');
+    const usable: { ping(): Promise<unknown> } = client;
+    expect(await usable.ping()).toBe('PONG');
   });
 
   it('starts from the cache in an outage, catches up after the restart, and subscribes again', async () => {
