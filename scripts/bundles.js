@@ -1,3 +1,4 @@
+const { existsSync } = require('node:fs');
 const path = require('node:path');
 const { build } = require('esbuild');
 const { entryPoints } = require('./entry-points');
@@ -7,8 +8,13 @@ const inRoot = (...segments) => path.join(root, ...segments);
 
 // The core is one file because Node spends more time finding and wrapping fifty small modules than running them.
 const core = { source: 'src/core.ts', output: './dist/core.js' };
-const live = { source: 'src/live/index.ts', output: './dist/live.js' };
-const bundles = [core, live, ...entryPoints];
+// Parts that the core requires at their first use.
+const lazyParts = [
+  { source: 'src/live/index.ts', output: './dist/live.js' },
+  { source: 'src/sources/processes/index.ts', output: './dist/processes.js' },
+];
+const bundles = [core, ...lazyParts, ...entryPoints];
+const portable = [core, ...lazyParts, ...entryPoints.filter(({ isPortable }) => isPortable)];
 // It repeats the commands of classconf/cli, which hold no state, so that those need not be exported.
 const program = { source: 'src/cli/bin.ts', output: './dist/bin.js' };
 
@@ -32,11 +38,22 @@ function linkBundles(importer) {
   };
 }
 
-async function bundle({ source, output }, directory) {
+/** For runtimes without Node's modules, `x.browser.ts` takes the place of `x.ts`. */
+const browserFiles = {
+  name: 'browser-files',
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /^(\.|src\/)/ }, ({ path: specifier, resolveDir }) => {
+      const twin = path.resolve(resolveDir, specifier).replace(/(\.ts)?$/, '.browser.ts');
+      return existsSync(twin) ? { path: twin } : undefined;
+    });
+  },
+};
+
+async function bundle({ source, output }, directory, forBrowsers = false) {
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: [source],
-    outfile: path.join(directory, output),
+    outfile: path.join(directory, forBrowsers ? output.replace('dist', 'dist/browser') : output),
     bundle: true,
     packages: 'external',
     // Also makes esbuild spell out the export names in the form that Node's ESM loader detects.
@@ -44,7 +61,7 @@ async function bundle({ source, output }, directory) {
     format: 'cjs',
     target: 'node20',
     metafile: true,
-    plugins: [linkBundles({ output })],
+    plugins: [linkBundles({ output }), ...(forBrowsers ? [browserFiles] : [])],
   });
   return Object.keys(metafile.inputs).map((input) => ({ input, output }));
 }
@@ -64,7 +81,7 @@ function refuseCopies(placements) {
 /** Writes the JavaScript of the package into `dist` below a directory. */
 async function buildInto(directory) {
   refuseCopies((await Promise.all(bundles.map((one) => bundle(one, directory)))).flat());
-  await bundle(program, directory);
+  await Promise.all([bundle(program, directory), ...portable.map((one) => bundle(one, directory, true))]);
 }
 
 module.exports = { buildInto, bundles };

@@ -18,6 +18,7 @@ export { SecretValue } from './model/secret-value';
 export type { Explanation } from './report/explain';
 export type { Report } from './report/report';
 export { args } from './sources/args';
+export { command } from './sources/command';
 export { dependent } from './sources/dependent';
 export { directory } from './sources/directory';
 export { discover } from './sources/discover';
@@ -26,6 +27,7 @@ export { env } from './sources/env';
 export { file } from './sources/file';
 export { text, values } from './sources/memory';
 export type { Source, SourceContext, SourceOptions } from './sources/source';
+export { stdin } from './sources/stdin';
 export { t } from './types/t';
 export type { ConfigClass, Type } from './types/type';
 

@@ -19,7 +19,19 @@ export {
   Switch,
   When,
 } from './core';
-export { args, dependent, directory, discover, dotenv, env, file, text, values } from './core';
+export {
+  args,
+  command,
+  dependent,
+  directory,
+  discover,
+  dotenv,
+  env,
+  file,
+  stdin,
+  text,
+  values,
+} from './core';
 export type {
   Change,
   ConfigClass,

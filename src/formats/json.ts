@@ -32,11 +32,11 @@ function isStrictJson(text: string): boolean {
 }
 
 function json5ErrorOffset(text: string): number | undefined {
-  const module = require('json5') as typeof Json5 & { default?: typeof Json5 };
+  // The parser alone: for browsers the package's main entry is a build with polyfills that evaluate text.
+  const parse = require('json5/lib/parse') as typeof Json5.parse;
   try {
-    // A bundler may pick json5's ES module, which has only a default export.
     // json5 prints a warning for these two separators in a string, and a load never prints.
-    (module.default ?? module).parse(text.replace(/[\u2028\u2029]/g, ' '));
+    parse(text.replace(/[\u2028\u2029]/g, ' '));
     return undefined;
   } catch (error) {
     const { lineNumber = 1, columnNumber = 1 } = error as { lineNumber?: number; columnNumber?: number };

@@ -19,7 +19,7 @@ export async function watching<T extends object>(Class: ConfigClass<T>, options:
 
 /** Waits until an expectation holds. The deadline only ends a test that would hang. */
 export async function eventually(check: () => unknown, deadline = 10_000): Promise<void> {
-  for (const end = Date.now() + deadline; ; ) {
+  for (const end = Date.now() + deadline; ;) {
     try {
       await check();
       return;

@@ -1,0 +1,59 @@
+import { spawn, spawnSync, type SpawnOptions } from 'node:child_process';
+import type { Eventual } from '../../model/eventual';
+import type { SourceContext } from '../source';
+
+export interface Ending {
+  readonly output: Uint8Array;
+  readonly status: number | null;
+  readonly signal: string | null;
+  /** `ETIMEDOUT` and `ENOBUFS` for our own limits; otherwise why it could not be started. */
+  readonly errorCode: string | undefined;
+}
+
+/** Standard error is dropped: a program that handles secrets may print them there. */
+export function runProgram(
+  context: SourceContext,
+  file: string,
+  args: readonly string[],
+  timeout: number,
+): Eventual<Ending> {
+  const { cwd, env, limits } = context;
+  const options = {
+    cwd,
+    env: { PATH: process.env.PATH, ...env },
+    stdio: ['ignore', 'pipe', 'ignore'],
+    windowsHide: true,
+  } satisfies SpawnOptions;
+  if (!context.async) {
+    const { output, status, signal, error } = spawnSync(file, args, {
+      ...options,
+      timeout,
+      killSignal: 'SIGKILL',
+      maxBuffer: limits.sourceBytes,
+    });
+    const written = (output as (Buffer | null)[] | null)?.[1] ?? new Uint8Array();
+    return { output: written, status, signal, errorCode: (error as NodeJS.ErrnoException | undefined)?.code };
+  }
+  return new Promise((resolve) => {
+    const child = spawn(file, args, options);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const end = (status: number | null, signal: string | null, errorCode?: string): void => {
+      clearTimeout(timer);
+      context.signal?.removeEventListener('abort', timeUp);
+      child.kill('SIGKILL');
+      // A program of its own that it started may hold the pipe open.
+      child.stdout?.destroy();
+      resolve({ output: Buffer.concat(chunks), status, signal, errorCode });
+    };
+    const timeUp = (): void => end(null, null, 'ETIMEDOUT');
+    const timer = setTimeout(timeUp, timeout);
+    context.signal?.addEventListener('abort', timeUp);
+    child.stdout?.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      if ((size += chunk.length) > limits.sourceBytes) end(null, null, 'ENOBUFS');
+    });
+    child.on('error', (error: NodeJS.ErrnoException) => end(null, null, error.code ?? 'unknown error'));
+    child.on('close', end);
+  });
+}
