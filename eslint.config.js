@@ -19,6 +19,7 @@ const wholeCore = Object.keys(coreFolders);
 const capabilities = {
   live: ['core'],
   remote: ['core'],
+  'more-formats': ['core'],
   generate: ['core'],
   edit: ['core'],
   cli: ['core', 'generate', 'edit'],

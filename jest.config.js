@@ -35,6 +35,7 @@ function project([name, mode]) {
     testPathIgnorePatterns: ['/node_modules/', '<rootDir>/tests/servers/'],
     moduleNameMapper: {
       '^classconf$': '<rootDir>/src/index.ts',
+      '^classconf/formats$': '<rootDir>/src/more-formats/index.ts',
       '^classconf/(.+)$': '<rootDir>/src/$1/index.ts',
     },
     transform: {
