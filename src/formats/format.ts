@@ -38,4 +38,6 @@ export interface FormatContext {
   duplicate(key: string, at: number): never;
   /** Stops early at a limit. The result of `parse` is checked against the limits in any case. */
   exceed(limit: 'depth' | 'nodes', at?: number): never;
+  /** Stops because the format cannot run here, as when its parser is not installed. The hint says what to do. */
+  unavailable(reason: string, hint: string): never;
 }

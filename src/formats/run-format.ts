@@ -37,6 +37,11 @@ export function runFormat(
         originAt(origin, text, at),
       ),
     exceed: (limit, at) => stop(limitProblem(limit, limits), originAt(origin, text, at)),
+    unavailable: (reason, hint) =>
+      stop(
+        { code: 'format', message: `cannot be read as ${format.title ?? format.name}: ${reason}`, hint },
+        origin,
+      ),
   };
   const toDocuments = (result: unknown): readonly ConfigNode[] => {
     if (result instanceof Tree) return checkLimits(result.documents, context);
