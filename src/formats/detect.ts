@@ -24,7 +24,12 @@ const NAME_THE_FORMAT = "name it with the option format, such as 'ini' or 'prope
  * Reads text whose format nobody named. The lenient formats would accept a broken file of a strict one, so they
  * are taken only on evidence, and .properties, which accepts anything, never is.
  */
-export function detectFormat(text: string, limits: Limits, origin: Origin): Reading {
+export function detectFormat(
+  text: string,
+  limits: Limits,
+  origin: Origin,
+  declined: readonly Format[] = [],
+): Reading {
   // Every format that is tried here is synchronous.
   const read = (format: Format): Reading => ({
     format,
@@ -60,7 +65,7 @@ export function detectFormat(text: string, limits: Limits, origin: Origin): Read
   if (yaml?.documents.every(isYamlSettings) === true) return yaml;
   const ini = !mayBeToml && isPlainIni(text) ? tryRead(iniFormat) : undefined;
   if (ini !== undefined) return ini;
-  throw undetected(failures, origin);
+  throw undetected(failures, declined, origin);
 }
 
 function entriesOf({ documents: [root] }: Reading): readonly MapEntry[] {
@@ -94,14 +99,15 @@ function isPlainIni(text: string): boolean {
 }
 
 /** The parser that got furthest is most likely the one that was meant. */
-function undetected(failures: readonly Issue[], origin: Origin): ConfigError {
+function undetected(failures: readonly Issue[], declined: readonly Format[], origin: Origin): ConfigError {
+  const others = declined.map(({ title, name }) => `${title ?? name}, `).join('');
   const line = (issue: Issue): number => issue.origin?.line ?? 0;
   const column = (issue: Issue): number => issue.origin?.column ?? 0;
   const [furthest] = [...failures].sort((a, b) => line(b) - line(a) || column(b) - column(a));
   return refusal(
     {
       code: 'format',
-      message: `is in no format that could be detected (tried JSON, TOML, YAML, .env and INI)${furthest === undefined ? '' : `; it ${furthest.message}`}`,
+      message: `is in no format that could be detected (tried ${others}JSON, TOML, YAML, .env and INI)${furthest === undefined ? '' : `; it ${furthest.message}`}`,
       hint: NAME_THE_FORMAT,
     },
     furthest?.origin ?? origin,

@@ -6,9 +6,16 @@ import { listWords, quote } from '../model/printable';
 import { decode } from './decode';
 import { detectFormat } from './detect';
 import { chooseRoots, type DocumentChoice } from './document-choice';
-import type { Format, FormatName } from './format';
+import type { Format, FormatAlias, FormatName } from './format';
 import { refusal } from './refusal';
-import { builtInFormats, formatByFile, formatByMediaType, formatByName } from './registry';
+import {
+  builtInFormats,
+  formatByFile,
+  formatByMediaType,
+  formatByName,
+  isAlias,
+  ownFormats,
+} from './registry';
 import { runFormat } from './run-format';
 
 export type { DocumentChoice };
@@ -16,8 +23,8 @@ export type { DocumentChoice };
 export interface DocumentOptions {
   /** By default the extension or media type tells, or else the text itself. */
   format?: FormatName | Format;
-  /** More formats, matched by extension or media type before the built-in ones. */
-  formats?: readonly Format[];
+  /** More formats, or more extensions and media types for one. They are matched before the built-in ones. */
+  formats?: readonly (Format | FormatAlias)[];
   /** For bytes that are neither UTF-8 nor UTF-16: `'latin1'`, `'windows-1251'`, `'shift_jis'`. */
   encoding?: string;
   /** Which documents of a YAML file to use, if it has several. */
@@ -48,17 +55,20 @@ export function parseDocument(
 ): Eventual<ParsedDocument> {
   const { origin, limits, profile } = context;
   const declared = declaredFormat(options, context);
-  const { encoding } = options;
+  const encoding =
+    options.encoding ?? (typeof content === 'string' ? undefined : declared?.declaredEncoding?.(content));
   const text = decode(content, { encoding, fallbackEncoding: declared?.fallbackEncoding, limits, origin });
   const finish = (format: Format, documents: readonly ConfigNode[]): ParsedDocument => ({
     format,
     text,
     roots: chooseRoots(documents, options.documents, { text, origin, profile }),
   });
-  if (declared !== undefined) {
-    return andThen(runFormat(declared, text, limits, origin), (documents) => finish(declared, documents));
+  const claimants = ownFormats(options.formats).filter((format) => format.recognizes !== undefined);
+  const chosen = declared ?? claimants.find((format) => format.recognizes?.(text));
+  if (chosen !== undefined) {
+    return andThen(runFormat(chosen, text, limits, origin), (documents) => finish(chosen, documents));
   }
-  const { format, documents } = detectFormat(text, limits, origin);
+  const { format, documents } = detectFormat(text, limits, origin, claimants);
   return finish(format, documents);
 }
 
@@ -66,13 +76,20 @@ function declaredFormat(
   { format, formats }: DocumentOptions,
   { origin, mediaType }: DocumentContext,
 ): Format | undefined {
-  if (format === undefined) {
-    const byFile = origin.file === undefined ? undefined : formatByFile(origin.file, formats);
-    return byFile ?? (mediaType === undefined ? undefined : formatByMediaType(mediaType, formats));
-  }
+  for (const entry of formats ?? []) if (isAlias(entry)) namedFormat(entry.format, formats, origin);
+  if (format !== undefined) return namedFormat(format, formats, origin);
+  const byFile = origin.file === undefined ? undefined : formatByFile(origin.file, formats);
+  return byFile ?? (mediaType === undefined ? undefined : formatByMediaType(mediaType, formats));
+}
+
+function namedFormat(
+  format: FormatName | Format,
+  formats: DocumentOptions['formats'],
+  origin: Origin,
+): Format {
   const found = typeof format === 'string' ? formatByName(format, formats) : format;
   if (typeof found?.parse === 'function') return found;
-  const names = [...(formats ?? []), ...builtInFormats].map(({ name }) => name);
+  const names = [...ownFormats(formats), ...builtInFormats].map(({ name }) => name);
   throw refusal(
     {
       code: 'option',

@@ -20,12 +20,25 @@ export interface Format {
   readonly mediaTypes?: readonly string[];
   /** How to read bytes that are not UTF-8, where the format's specification says. Otherwise they are an error. */
   readonly fallbackEncoding?: string;
+  /** The encoding that a document names for itself. A byte order mark and the option `encoding` outrank it. */
+  declaredEncoding?(bytes: Uint8Array): string | undefined;
+  /** Claims text that has no known extension or media type. It is asked before any built-in format is tried. */
+  recognizes?(text: string): boolean;
   /**
    * Returns plain data, or `context.tree(node)` to give each value its line and its text as written; or a promise
    * of either. The message of an error that it throws is never shown, since it may quote a secret: call
    * `context.fail` to say what is wrong.
    */
   parse(text: string, context: FormatContext): unknown;
+}
+
+/**
+ * More extensions or media types for a format.
+ *
+ * @example discover({ formats: [{ format: 'yaml', extensions: ['.conf'] }] })
+ */
+export interface FormatAlias extends Pick<Format, 'extensions' | 'mediaTypes'> {
+  readonly format: FormatName | Format;
 }
 
 export interface FormatContext {

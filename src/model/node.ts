@@ -11,6 +11,10 @@ interface Located {
   readonly origin?: Partial<Origin>;
   /** The node, and all below it, is never shown. */
   readonly secret?: boolean;
+  /** The format writes a list by repeating this, as XML does an element, so a list field takes it as one item. */
+  readonly repeatable?: boolean;
+  /** The name written before the value, as in RON's `S3(bucket: "a")`. It picks the class of a `t.variant` field. */
+  readonly variant?: string;
 }
 
 export interface ScalarNode extends Located {

@@ -1,16 +1,30 @@
 import { builtInKind } from '../model/data';
 import { defaultsLayer, type Offer } from '../model/layer';
-import { describeNode, type ConfigNode, type ListNode, type MapNode, type ScalarNode } from '../model/node';
-import type { ClassSchema } from '../schema/field-tree';
-import { fieldByName } from '../schema/find-field';
+import {
+  describeNode,
+  scalarNode,
+  type ConfigNode,
+  type ListNode,
+  type MapNode,
+  type ScalarNode,
+} from '../model/node';
+import { foldKey } from '../model/path';
+import { classesOf, inputShape, type ClassSchema, type Shape } from '../schema/field-tree';
+import { fieldByKey, fieldByName } from '../schema/find-field';
 import { isSame } from '../schema/same-value';
 import { splitItems } from '../types/separated-text';
 import type { Cell } from './cell';
 import { asLiteral, nodeOf } from './code-values';
 
 /** A list from a list, text, a `Set` or a lone value. A map is passed on: its keys may be indexes. */
-export function listInput(cell: Cell, offer: Offer, separator: string): ListNode | MapNode | undefined {
+export function listInput(
+  cell: Cell,
+  offer: Offer,
+  separator: string,
+  item: Shape,
+): ListNode | MapNode | undefined {
   const { node } = offer;
+  if (node.repeatable === true && node.kind !== 'list') return repeatedItems(node, inputShape(item));
   if (node.kind !== 'scalar') return node;
   const { value, text } = node;
   if (builtInKind(value) === 'Set') return fromData(cell, node, [...(value as Set<unknown>)]);
@@ -21,6 +35,27 @@ export function listInput(cell: Cell, offer: Offer, separator: string): ListNode
   const isJson = trimmed.startsWith('[') && !/^\[[\da-f.]*:[\da-f.]*:[\w:.%]*\]/i.test(trimmed);
   if (isJson) return fromJson(cell, offer, trimmed, 'a list');
   return fromData(cell, node, splitItems(trimmed, separator));
+}
+
+/** The items within a wrapper such as `<hosts><host>…`, or else the node as the only item. */
+function repeatedItems(node: ScalarNode | MapNode, item: Shape): ListNode {
+  const list = (items: readonly ConfigNode[]): ListNode => ({
+    kind: 'list',
+    offset: node.offset,
+    origin: node.origin,
+    items,
+  });
+  // Its placeholders are already expanded.
+  if (node.kind === 'scalar') return list([{ ...node, literal: true }]);
+  const [only, second] = node.entries;
+  if (only?.value.repeatable !== true || second !== undefined) return list([node]);
+  const { key, value } = only;
+  const hasKeys = item.kind !== 'leaf' && item.kind !== 'list';
+  const isKeyOfItem =
+    hasKeys &&
+    (value.kind === 'scalar' || classesOf(item).some((schema) => fieldByKey(schema, key) !== undefined));
+  if (isKeyOfItem) return list([node]);
+  return list(value.kind === 'list' ? value.items : [value]);
 }
 
 /** A map from a map, `a=1,b=2`, JSON or a `Map`. */
@@ -51,6 +86,8 @@ export function sectionInput(
   tagKey?: string,
 ): MapNode | undefined {
   const { node } = offer;
+  if (node.variant !== undefined && tagKey !== undefined && !('fields' in classes))
+    return withTag(node, node.variant, classes, tagKey);
   if (node.kind !== 'scalar') return node.kind === 'map' ? node : refuse(cell, offer, 'a section');
   const { value } = node;
   if (typeof value === 'string' && value.trimStart().startsWith('{')) {
@@ -70,6 +107,25 @@ export function sectionInput(
   const data: Record<string, unknown> = Object.fromEntries(settings);
   if (tagKey !== undefined) data[fieldByName(schema, tagKey)?.property ?? tagKey] ??= tag;
   return nodeOf(cell, data) as MapNode | undefined;
+}
+
+/** A tag that is written as a key outranks the variant's name, which may then be that of a mere struct. */
+function withTag(
+  node: ConfigNode,
+  variant: string,
+  classes: ReadonlyMap<string, ClassSchema>,
+  tagKey: string,
+): MapNode {
+  const { offset, origin } = node;
+  const entries = node.kind === 'map' ? node.entries : [];
+  if (entries.some(({ key }) => foldKey(key) === foldKey(tagKey))) return node as MapNode;
+  const tag = [...classes.keys()].find((name) => foldKey(name) === foldKey(variant)) ?? variant;
+  return {
+    kind: 'map',
+    offset,
+    origin,
+    entries: [{ key: tagKey, offset, value: scalarNode(tag, tag, offset) }, ...entries],
+  };
 }
 
 /** The input is named and not quoted: text in the place of a section is often a connection string. */

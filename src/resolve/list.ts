@@ -20,7 +20,7 @@ export function openList(cell: Cell, { item: shape, separator }: ListShape): voi
   const mode = cell.field?.merge ?? 'replace';
   const offers = gather(
     cell,
-    (offer) => listInput(cell, offer, separator),
+    (offer) => listInput(cell, offer, separator, shape),
     (node) => node.kind === 'list' && mode === 'replace',
   );
   if (cell.failed) return;
