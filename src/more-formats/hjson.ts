@@ -10,7 +10,9 @@ export const hjson: Format = {
   title: 'Hjson',
   extensions: ['.hjson'],
   mediaTypes: ['application/hjson', 'text/hjson'],
-  parse(text, context) {
+  parse(written, context) {
+    // Otherwise a comment would swallow all of a file whose lines end in carriage returns alone.
+    const text = written.replace(/\r(?!\n)/g, '\n');
     const parser = loadParser(context);
     const parse = (source: string): unknown => parser.parse(source);
     // The scanner goes first, so that a parser without limits never sees a document that is past one.

@@ -49,6 +49,10 @@ describe('hjson', () => {
     expect(values(content, hjson)).toEqual({ a: '3 x, # y', b: 'one\n two' });
   });
 
+  it('ends a comment at a lone carriage return', () => {
+    expect(values('# note\ra: 1\r', hjson)).toEqual({ a: 1 });
+  });
+
   it('agrees with the hjson package on what that package writes', () => {
     const leaf = fc.oneof(
       fc.string(),
