@@ -53,7 +53,10 @@ export function problem(content: Content, setting?: Setting): Issue & { at: stri
 
 /** `path key-place value-place` for each entry, and `path place` for each item, in the order of the tree. */
 export function places(content: Content, setting?: Setting): string[] {
-  const { text, roots } = parse(content, setting);
+  return placesIn(parse(content, setting));
+}
+
+export function placesIn({ text, roots }: ParsedDocument): string[] {
   const lines = new LineIndex(text);
   const at = (offset: number): string => `${lines.at(offset).line}:${lines.at(offset).column}`;
   const below = (node: ConfigNode, path: string): string[] => {
