@@ -25,6 +25,7 @@ const BLANK: Omit<FieldSchema, 'shape'> = {
   property: 'value',
   key: 'value',
   aliases: [],
+  plain: undefined,
   optional: true,
   secret: false,
   default: undefined,

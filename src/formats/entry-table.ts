@@ -27,7 +27,10 @@ export class EntryTable {
   #positionOf(key: string): number {
     const { entries } = this;
     if (entries.length > MOST_SEARCHED_IN_TURN) {
-      this.#positions ??= new Map(entries.map((entry, position) => [entry.key, position]));
+      if (this.#positions === undefined) {
+        const positions = (this.#positions = new Map());
+        entries.forEach((entry, position) => positions.set(entry.key, position));
+      }
       return this.#positions.get(key) ?? -1;
     }
     for (let position = 0; position < entries.length; position++) {

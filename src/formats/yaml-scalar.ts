@@ -27,6 +27,7 @@ export function plainValue(text: string): unknown {
 }
 
 function numberValue(text: string): unknown {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
   if (/^(?:[-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/.test(text)) return integerValue(text);
   if (/^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/.test(text)) return Number(text);
   if (/^[-+]?\.(?:inf|Inf|INF)$/.test(text)) return text.startsWith('-') ? -Infinity : Infinity;

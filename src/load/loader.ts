@@ -1,8 +1,9 @@
+import { attachment } from '../model/attachment';
 import { ConfigError, issueLine, printableIssue } from '../model/config-error';
 import { andThen, type Eventual } from '../model/eventual';
 import type { Issue } from '../model/issue';
 import type { LoadRecord } from '../report/record';
-import { guard } from '../report/redact';
+import { guard, outcomeOf } from '../report/redact';
 import { resolve, type Resolution } from '../resolve/resolve';
 import type { ResolveInput } from '../resolve/run';
 import type { ClassSchema } from '../schema/field-tree';
@@ -28,13 +29,14 @@ export interface Attempt extends LoadRecord {
   readonly fetched: readonly Fetched[];
 }
 
-const records = new WeakMap<object, LoadRecord>();
+/** On the error of a load, or on the outcome of its instance, which unlike the instance is not frozen. */
+const records = attachment<LoadRecord>();
 
 export const defaultSources: readonly Source[] = [discover(), dotenv(), env(), args()];
 
 /** The record of the load that returned an instance or threw an error. */
 export function recordOf(config: object): LoadRecord | undefined {
-  return records.get(config);
+  return Object(config) === config ? records.get(outcomeOf(config) ?? config) : undefined;
 }
 
 /** Loads with one set of options, any number of times. */
@@ -114,14 +116,14 @@ export class Loader {
     const late = problems.length > 0 ? [] : fetched.flatMap(({ context }) => context?.confirm() ?? []);
     for (const warning of [...warnings, ...late]) onWarning(warning, issueLine(warning, subject, cwd));
     const result = problems.length > 0 ? new ConfigError(problems, { subject, cwd }) : (root.value as object);
-    records.set(result, record);
+    records.set(problems.length > 0 ? result : root, record);
     if (result instanceof ConfigError) throw result;
     return result;
   }
 
   /** Makes a newer record the one of an instance, when a reload found the same values in other places. */
   adopt(config: object, record: LoadRecord): void {
-    records.set(config, record);
+    records.set(outcomeOf(config) ?? config, record);
   }
 
   #input(schema: ClassSchema, stack: Stack, surroundings: Surroundings, at: readonly string[]): ResolveInput {

@@ -38,7 +38,8 @@ export function stackLayers(fetched: readonly Fetched[], schema: ClassSchema, at
       warn: (issue) => warnings.push(issue),
     };
     return {
-      ...one,
+      source: one.source,
+      layers: one.layers,
       roots: one.layers.map((layer) => layer.root(binding)),
       isBroken: one.problems.length > 0,
       problems,

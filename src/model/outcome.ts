@@ -1,3 +1,4 @@
+import { attachment } from './attachment';
 import type { Origin } from './origin';
 
 /** What a load made of one setting, section, list or map. Reports and redaction read this tree. */
@@ -22,3 +23,6 @@ export interface Outcome {
   /** What lower layers said, highest first. */
   overridden(): readonly { value: unknown; origin: Origin; secret: boolean }[];
 }
+
+/** Ties each loaded instance and section to its outcome. */
+export const outcomes = attachment<(() => Outcome) | undefined>();

@@ -1,5 +1,5 @@
 import { builtInKind, isPlainObject, setOwn } from '../model/data';
-import type { Outcome } from '../model/outcome';
+import { outcomes, type Outcome } from '../model/outcome';
 import { maskUrlPasswords, REDACTED } from '../model/printable';
 import { INSPECT, SecretValue } from '../model/secret-value';
 
@@ -11,8 +11,6 @@ export interface Showing {
   /** A section keeps its class, so that it prints under its name. */
   readonly classes?: boolean;
 }
-
-const outcomes = new WeakMap<object, () => Outcome>();
 
 const HOOKS: PropertyDescriptorMap = {
   [INSPECT]: {
@@ -34,12 +32,11 @@ const HOOKS: PropertyDescriptorMap = {
 };
 
 /**
- * Ties a section to its outcome. With `hides`, it gets two hidden members that `console.log` and `JSON.stringify`
- * look for; its fields stay plain data, so that spreading it gives the real values.
+ * Gives a section the two hidden members that `console.log` and `JSON.stringify` look for. Its fields stay plain
+ * data, so that spreading it gives the real values.
  */
-export function guard(section: object, outcome: () => Outcome, hides: boolean): void {
-  outcomes.set(section, outcome);
-  if (hides) Object.defineProperties(section, HOOKS);
+export function guard(section: object): void {
+  Object.defineProperties(section, HOOKS);
 }
 
 /** The outcome of a loaded instance or section. */

@@ -5,7 +5,7 @@ import { Suggester } from '../model/suggestion';
 import { inputShape, type FieldSchema } from '../schema/field-tree';
 import { Cell } from './cell';
 import { KeyTree } from './key-tree';
-import { openLeaf, storedValue } from './leaf';
+import { finishPlain, openLeaf, storedValue } from './leaf';
 import { openList } from './list';
 import { assembleMap, openMap } from './map';
 import type { ResolveInput, Run } from './run';
@@ -51,13 +51,14 @@ export class Evaluator implements Run {
 
   finish(cell: Cell): boolean {
     if (cell.stage === 'finishing') return this.#cycle(cell);
+    if (cell.stage === 'new' && finishPlain(cell)) return true;
     if (!this.open(cell)) return false;
     if (cell.stage === 'open') this.#step(cell, 'finishing', finishCell);
     return cell.stage === 'done';
   }
 
   #step(cell: Cell, stage: 'opening' | 'finishing', work: (cell: Cell) => void): void {
-    const depth = this.#stack.push(cell);
+    this.#stack.push(cell);
     cell.stage = stage;
     try {
       work(cell);
@@ -66,7 +67,7 @@ export class Evaluator implements Run {
       cell.stage = 'failed';
       throw error;
     } finally {
-      this.#stack.length = depth - 1;
+      this.#stack.pop();
     }
     if (cell.stage === stage) cell.stage = stage === 'opening' ? 'open' : 'done';
   }

@@ -11,6 +11,34 @@ import { mergeData } from './merge-data';
 import { leaveUnset } from './missing';
 import { pick } from './pick';
 
+/**
+ * The usual field, in one step: no function of the user's, and a highest offer that needs nothing but converting.
+ * It is only a short cut. False leaves the cell untouched for `openLeaf`, which also words any problem.
+ */
+export function finishPlain(cell: Cell): boolean {
+  const { field, offer } = cell;
+  if (field?.plain === undefined || offer === undefined || cell.problems !== undefined) return false;
+  const { node, layer } = offer;
+  if (
+    node.kind !== 'scalar' ||
+    node.problem !== undefined ||
+    node.secret === true ||
+    layer.facts.secret === true
+  )
+    return false;
+  const { value } = node;
+  const isReady =
+    typeof value === 'string'
+      ? value !== '' && !value.includes('${')
+      : typeof value === 'number' || typeof value === 'boolean';
+  const result = isReady ? field.plain.parse(node, layer, cell.run.input.paths) : undefined;
+  if (result === undefined || result instanceof Failure) return false;
+  cell.winner = offer;
+  cell.value = result;
+  cell.stage = 'done';
+  return true;
+}
+
 export function openLeaf(cell: Cell, leaf: Leaf): void {
   const offer = pick(cell, cell.offer);
   if (cell.failed) return;

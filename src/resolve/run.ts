@@ -1,6 +1,5 @@
 import type { Layer, Offer, UnknownKeys } from '../model/layer';
 import type { Limits } from '../model/limits';
-import type { Outcome } from '../model/outcome';
 import type { Suggester } from '../model/suggestion';
 import type { ClassSchema } from '../schema/field-tree';
 import type { FieldStep } from '../schema/variable-names';
@@ -29,8 +28,8 @@ export interface ResolveInput {
   readonly paths: PathResolver;
   /** The text of `random.*` or `package.*`. `place` tells one use from another. */
   readonly builtIn: (name: string, place: string) => string | undefined;
-  /** Ties a section to its outcome; with `hides`, it also hides its secrets when it is printed. */
-  readonly guard: (section: object, outcome: () => Outcome, hides: boolean) => void;
+  /** Makes a section hide its secrets when it is printed. */
+  readonly guard: (section: object) => void;
   /** `set DATABASE_URL, or db.url in shop.yaml`. */
   readonly howToSet: (steps: readonly FieldStep[]) => string | undefined;
 }

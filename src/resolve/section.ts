@@ -1,5 +1,6 @@
 import { defaultsLayer, offerOf, type Layer, type Offer } from '../model/layer';
 import { scalarNode, type MapEntry, type MapNode } from '../model/node';
+import { outcomes } from '../model/outcome';
 import type { ClassSchema, FieldSchema } from '../schema/field-tree';
 import { fieldByDottedKey, fieldByKey, fieldByName } from '../schema/find-field';
 import { Cell } from './cell';
@@ -31,6 +32,7 @@ export function openSection(cell: Cell, schema: ClassSchema): void {
 /** Makes a cell for each field, and hands each what the tables, lowest first, say about it. */
 export function fillSection(cell: Cell, schema: ClassSchema, tables: readonly Table[]): void {
   const instance = new schema.Class() as Instance;
+  outcomes.set(instance, () => cell);
   const children = schema.fields.map((field) => {
     const child = new Cell(cell.run, cell, field.property, field.shape, field);
     child.offer = defaultOffer(child, field, schema, instance);
@@ -40,7 +42,15 @@ export function fillSection(cell: Cell, schema: ClassSchema, tables: readonly Ta
   cell.children = children;
   cell.value = instance;
   for (const { node, layer } of tables) {
-    for (const entry of node.entries) distribute(cell, schema, layer, node, entry);
+    let next = 0;
+    for (const entry of node.entries) {
+      // Files tend to follow the order of the class, and comparing two keys is cheaper than hashing one.
+      const expected = children[next];
+      const isExpected =
+        entry.field === undefined && entry.key === expected?.field?.key && entry.key === expected.segment;
+      if (isExpected) addOffer(expected, layer, node, entry);
+      next = isExpected ? next + 1 : (distribute(cell, schema, layer, node, entry) ?? next - 1) + 1;
+    }
   }
 }
 
@@ -52,18 +62,26 @@ export function assembleSection(cell: Cell, children: readonly Cell[]): object {
     instance[child.segment] = child.value;
     hides ||= cell.run.secrecy.mayNeedHiding(child);
   }
-  cell.run.input.guard(instance, () => cell, hides);
+  if (hides) cell.run.input.guard(instance);
   return Object.freeze(instance);
 }
 
-function distribute(cell: Cell, schema: ClassSchema, layer: Layer, table: MapNode, entry: MapEntry): void {
+/** Gives the index of the entry's field, if it has one. */
+function distribute(
+  cell: Cell,
+  schema: ClassSchema,
+  layer: Layer,
+  table: MapNode,
+  entry: MapEntry,
+): number | undefined {
   const find = layer.facts.text === undefined ? fieldByName : fieldByKey;
   const field = (entry.field as FieldSchema | undefined) ?? find(schema, entry.key);
   const dotted = field === undefined ? fieldByDottedKey(schema, entry.key, find) : undefined;
   const child = cell.children?.[(field ?? dotted?.field)?.index ?? -1];
-  if (entry.field !== undefined && child?.field !== entry.field) return;
+  if (entry.field !== undefined && child?.field !== entry.field) return undefined;
   if (child === undefined) reportUnknownKey(cell, schema, layer, entry);
   else addOffer(child, layer, table, entry, dotted?.rest);
+  return child?.field?.index;
 }
 
 function defaultOffer(

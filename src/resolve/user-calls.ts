@@ -1,3 +1,4 @@
+import { outcomes } from '../model/outcome';
 import type { UserFunction } from '../schema/facts';
 import { innermost, type ClassSchema } from '../schema/field-tree';
 import { eachCell, type Cell } from './cell';
@@ -92,14 +93,8 @@ export class UserCalls {
       Object.defineProperty(draft, child.segment, { get: () => this.#read(child), enumerable: true });
     }
     // A function may keep the draft, or print it.
-    section.run.input.guard(
-      draft,
-      () => {
-        if (!section.run.finish(section)) this.#abort();
-        return section;
-      },
-      true,
-    );
+    outcomes.set(draft, () => (section.run.finish(section) ? section : this.#abort()));
+    section.run.input.guard(draft);
     return draft;
   }
 

@@ -23,12 +23,15 @@ export function compileField(declaration: Declaration, index: number, context: S
   const isOptional =
     facts.optional ?? validator?.optional ?? (fallback?.kind !== 'computed' && fallback?.value === null);
   findContradictions(facts, shape, context);
+  const hasFunction =
+    (facts.when ?? facts.derive ?? facts.switchTo ?? transformer?.transforms[0]) !== undefined;
   return {
     index,
     property,
     key,
     aliases,
     shape,
+    plain: shape.kind === 'leaf' && !shape.takesData && !hasFunction ? shape : undefined,
     optional: isOptional || (isConditional && fallback === undefined),
     secret: facts.secret === true,
     default: fallback,

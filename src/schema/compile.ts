@@ -1,4 +1,5 @@
 import { allOf, andThen } from '../model/eventual';
+import { outcomes } from '../model/outcome';
 import { foldKey } from '../model/path';
 import { Type, type ConfigClass, type Leaf } from '../types/type';
 import { compileField } from './compile-field';
@@ -14,6 +15,9 @@ interface Tag {
   readonly leaf: Leaf;
 }
 
+// Past this, V8 makes a hash table of an object in any case.
+const MOST_FAST_PROPERTIES = 128;
+
 const compiled = new WeakMap<ConfigClass, ClassSchema>();
 
 /** The field tree of a class, built once. Mistakes are recorded in it; `schemaOf` reports them. */
@@ -27,7 +31,8 @@ export function compile(Class: ConfigClass, tag?: Tag): ClassSchema {
 function build(Class: ConfigClass, tag: Tag | undefined): ClassSchema {
   const mistakes: Mistakes = [];
   const levels = lineage(Class).flatMap((Level) => ownFacts(Level) ?? []);
-  const all = declarationsOf(Class, mistakes).filter(
+  const instance = construct(Class, mistakes);
+  const all = (instance === undefined ? [] : readDeclarations(Class, instance)).filter(
     ({ facts, transformer }) => !(facts?.ignore ?? transformer?.excluded),
   );
   const isGetter = ({ property, facts }: Declaration): boolean =>
@@ -59,14 +64,14 @@ function build(Class: ConfigClass, tag: Tag | undefined): ClassSchema {
     checks,
     options: Object.assign({}, ...levels.map((facts) => facts.options)) as object,
     doc: levels.findLast((facts) => facts.doc)?.doc,
+    specimen: specimenOf(instance ?? {}, fields),
     mistakes,
   };
 }
 
-function declarationsOf(Class: ConfigClass, mistakes: Mistakes): Declaration[] {
-  let instance: object;
+function construct(Class: ConfigClass, mistakes: Mistakes): object | undefined {
   try {
-    instance = new Class();
+    return new Class();
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
     mistakes.push({
@@ -74,9 +79,22 @@ function declarationsOf(Class: ConfigClass, mistakes: Mistakes): Declaration[] {
       message: `cannot be constructed: ${cause}`,
       hint: 'its constructor and initialisers must work with no arguments and before loading; use @Derived for the rest',
     });
-    return [];
+    return undefined;
   }
-  return readDeclarations(Class, instance);
+}
+
+/**
+ * V8 turns an object into a hash table when more than a dozen properties are assigned under computed names, unless
+ * a living object already has that layout. With this one, a loaded value is read as fast as from a literal.
+ */
+function specimenOf(instance: object, fields: readonly FieldSchema[]): object {
+  if (fields.length > MOST_FAST_PROPERTIES) return instance;
+  outcomes.set(instance, undefined);
+  for (const { property } of fields) {
+    if (!(property in instance))
+      Reflect.defineProperty(instance, property, { writable: true, enumerable: true, configurable: true });
+  }
+  return instance;
 }
 
 /** Gives a variant's class the field for its tag, keeping what the class says about that field's names. */

@@ -94,6 +94,7 @@ export function instantiate(Class: ConfigClass): Instance | undefined {
 }
 
 function inherit(parent: FieldFacts | undefined, child: FieldFacts): FieldFacts {
+  if (parent === undefined) return child;
   const kept: Partial<FieldFacts> = { ...parent };
   if (child.type) {
     delete kept.optional;
@@ -104,11 +105,12 @@ function inherit(parent: FieldFacts | undefined, child: FieldFacts): FieldFacts 
     for (const fact of ['default', 'switchTo', 'env', 'arg'] as const) kept[fact] = undefined;
   }
   delete kept.ignore;
-  return { ...kept, ...child, checks: [...(parent?.checks ?? []), ...child.checks] };
+  return { ...kept, ...child, checks: [...parent.checks, ...child.checks] };
 }
 
 /** Joins two orders of overlapping names. With `useDefineForClassFields` the second is already the whole one. */
 function interleave(first: readonly string[], second: readonly string[]): string[] {
+  if (first.length === 0 || second.length === 0) return [...first, ...second];
   const positions = new Map(first.map((name, index) => [name, index]));
   const result = new Set<string>();
   let next = 0;

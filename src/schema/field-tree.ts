@@ -15,6 +15,8 @@ export interface ClassSchema {
   /** From `@Config`, on the class and its ancestors. */
   readonly options: object;
   readonly doc: Documentation | undefined;
+  /** An instance with every field defined. See `specimenOf`. */
+  readonly specimen: object;
   readonly mistakes: readonly (Mistake & { readonly property: string })[];
 }
 
@@ -26,6 +28,8 @@ export interface FieldSchema {
   readonly key: string;
   readonly aliases: readonly string[];
   readonly shape: Shape;
+  /** Its shape, if that is a built-in leaf and no function of the user's has a say in the value. */
+  readonly plain: Leaf | undefined;
   readonly optional: boolean;
   readonly secret: boolean;
   readonly default: FieldDefault | undefined;

@@ -25,6 +25,8 @@ export interface VariableIndex {
   readonly slots: ReadonlyMap<string, readonly Slot[]>;
   /** Some field is a list or a map, so a longer name may stand for a part of it. */
   readonly hasCollections: boolean;
+  /** The first character of the prefix and of each name. */
+  readonly initials: ReadonlySet<number>;
 }
 
 const indexes = new WeakMap<ClassSchema, Map<string | undefined, VariableIndex>>();
@@ -62,8 +64,8 @@ function joinName(prefix: string, part: string): string {
 
 /** Built once for each class and prefix. Throws a `ConfigError` if two fields have one automatic name. */
 export function variableIndex(schema: ClassSchema, prefix: string | undefined): VariableIndex {
-  const known = indexes.get(schema) ?? new Map<string | undefined, VariableIndex>();
-  indexes.set(schema, known);
+  let known = indexes.get(schema);
+  if (known === undefined) indexes.set(schema, (known = new Map<string | undefined, VariableIndex>()));
   let index = known.get(prefix);
   if (index === undefined) known.set(prefix, (index = buildIndex(schema, prefix)));
   return index;
@@ -93,10 +95,14 @@ function buildIndex(root: ClassSchema, prefix: string | undefined): VariableInde
   const slots = new Map<string, Slot[]>();
   const owners = new Map<string, { steps: readonly FieldStep[]; schema: ClassSchema }>();
   const issues: Issue[] = [];
+  const initials = new Set([prefix?.charCodeAt(0) ?? NaN]);
+  let hasCollections = false;
   const add = (name: string, slot?: Slot): void => {
     const known = slots.get(name) ?? [];
     slots.set(name, known);
+    initials.add(name.charCodeAt(0));
     if (slot !== undefined) known.push(slot);
+    hasCollections ||= slot !== undefined && 'item' in inputShape(slot.field.shape);
   };
   const claim = (name: string, steps: readonly FieldStep[], schema: ClassSchema): void => {
     const other = owners.get(name);
@@ -145,10 +151,7 @@ function buildIndex(root: ClassSchema, prefix: string | undefined): VariableInde
   };
   visit(root, [], [prefix ?? ''], prefix !== undefined, [root]);
   if (issues.length > 0) throw new ConfigError(issues, { subject: root.name });
-  const hasCollections = [...slots.values()].some((all) =>
-    all.some(({ field }) => 'item' in inputShape(field.shape)),
-  );
-  return { slots, hasCollections };
+  return { slots, hasCollections, initials };
 }
 
 function isSection(shape: Shape): boolean {

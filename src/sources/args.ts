@@ -27,9 +27,9 @@ export interface ArgsOptions extends SourceOptions {
 export function args(options: ArgsOptions = {}): Source {
   const strict = options.strict === true;
   return {
+    name: 'args',
     ...commonOptions(options),
     ...namedBy({ by: 'flag', all: strict }),
-    name: 'args',
     read: (context) =>
       context.layer({
         lastWins: true,

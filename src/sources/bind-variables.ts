@@ -40,11 +40,13 @@ export function bindVariables(
     (ours !== undefined && name.startsWith(ours)) ||
     (naming.dedicated && (!subtree || upperSnake(name).startsWith(`${subtree}_`)));
   // Built even if no variable is set, so that two fields with one name are always reported.
-  variableIndex(schema, prefix);
+  const { initials } = variableIndex(schema, prefix);
   const found: Found[] = [];
   const unused: string[] = [];
   const links: string[] = [];
   for (const name of variables.names()) {
+    // Most of an environment is other programs', and its first letter is enough to tell.
+    if (!naming.dedicated && !initials.has(name.charCodeAt(0))) continue;
     const direct = match(name);
     const isReserved = reserved.includes(name);
     const mayNameFile =

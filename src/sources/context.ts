@@ -116,13 +116,15 @@ export class Reading implements SourceContext {
   layer(facts: Partial<LayerFacts>): Layer {
     const { name, placeholders = facts.placeholders, secret = facts.secret } = this.#source;
     const source = facts.source ?? name;
-    return new Layer({
-      ...facts,
-      source,
-      kinds: [name, source, ...(facts.kinds ?? [])],
-      placeholders,
-      secret,
-    });
+    // Not a spread: V8 makes a new hidden class each time that one is followed by more properties.
+    return new Layer(
+      Object.assign({}, facts, {
+        source,
+        kinds: [name, source, ...(facts.kinds ?? [])],
+        placeholders,
+        secret,
+      }),
+    );
   }
 
   fail(message: string, details?: Details): never {

@@ -22,8 +22,8 @@ const DEEPEST = 8;
  */
 export function directory(path: string, options: DirectoryOptions = {}): Source {
   return {
-    ...commonOptions(options),
     name: 'directory',
+    ...commonOptions(options),
     read(context: SourceContext) {
       checkPath(context, path);
       const root = absolutePath(path, context.cwd, context.env);

@@ -20,8 +20,8 @@ export interface DiscoverOptions extends SourceOptions, Omit<DocumentOptions, 'f
 /** The files named after the class's `name`, in the usual directories; then the one in `NAME_CONFIG_FILE`. */
 export function discover(options: DiscoverOptions = {}): Source {
   return {
-    ...commonOptions(options),
     name: 'discover',
+    ...commonOptions(options),
     read(context) {
       const base = context.name?.replace(/^.*\//, '');
       const named = namedFile(context);

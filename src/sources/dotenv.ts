@@ -23,9 +23,9 @@ export function dotenv(first?: string | readonly string[] | DotenvOptions, secon
   const { optional = true, encoding } = options;
   const prefix = prefixOf({ envPrefix: options.prefix });
   return {
+    name: 'dotenv',
     ...commonOptions(options),
     ...namedBy({ by: 'variable', prefix }),
-    name: 'dotenv',
     read(context) {
       const facts = { source: 'dotenv', prefix, spell: spellVariable(prefix ?? context.envPrefix) };
       const layers = (paths ?? defaultFiles(context)).map((path) =>

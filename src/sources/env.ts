@@ -12,9 +12,9 @@ export interface EnvOptions extends SourceOptions {
 /** The environment: the variables that `@Env` names, and automatic ones such as `SHOP_DB_POOL_SIZE`. */
 export function env(options: EnvOptions = {}): Source {
   return {
+    name: 'env',
     ...commonOptions(options),
     ...namedBy({ by: 'variable', prefix: options.prefix }),
-    name: 'env',
     read(context) {
       const get = (variable: string): ScalarNode | undefined => {
         // Tests often pass numbers, which a real environment would hold as text.

@@ -17,8 +17,8 @@ const PROFILE = '{profile}';
 /** One file, relative to `cwd`. @example file('config/app.{profile}.toml', { optional: true }) */
 export function file(path: string, options: FileOptions = {}): Source {
   return {
-    ...commonOptions(options),
     name: 'file',
+    ...commonOptions(options),
     read: (context) => readConfigFile(context, path, options),
   };
 }

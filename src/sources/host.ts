@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 
 /** All that the core needs of Node, in one place. */
@@ -58,10 +58,10 @@ export function fileStatus(path: string): FileStatus | undefined {
 
 /** Undefined if there are more than `limit` bytes. A pipe or a device has no size, and may have no end. */
 export function readBytes(path: string, { kind, size }: FileStatus, limit: number): Uint8Array | undefined {
-  if (kind === 'file') return size > limit ? undefined : readFileSync(path);
+  if (kind === 'file' && size > limit) return undefined;
   const descriptor = openSync(path, 'r');
   try {
-    return readToEnd(descriptor, limit);
+    return readToEnd(descriptor, limit, kind === 'file' ? size : 0);
   } finally {
     closeSync(descriptor);
   }
@@ -75,11 +75,13 @@ export function directoryNames(path: string): string[] {
   return readdirSync(path);
 }
 
-function readToEnd(descriptor: number, limit: number): Uint8Array | undefined {
+/** With room for one byte more than `expected`, a file that has not changed is known to be whole after one read. */
+function readToEnd(descriptor: number, limit: number, expected: number): Uint8Array | undefined {
   const chunks: Uint8Array[] = [];
-  const buffer = Buffer.allocUnsafe(CHUNK);
   for (let total = 0; total <= limit;) {
-    const count = readSync(descriptor, buffer, 0, CHUNK, null);
+    const buffer = Buffer.allocUnsafe(total === 0 && expected > 0 ? expected + 1 : CHUNK);
+    const count = readSync(descriptor, buffer, 0, buffer.length, null);
+    if (total === 0 && count === expected) return buffer.subarray(0, count);
     if (count === 0) return Buffer.concat(chunks);
     chunks.push(Buffer.from(buffer.subarray(0, count)));
     total += count;

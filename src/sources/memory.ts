@@ -10,8 +10,8 @@ import { commonOptions, type Source, type SourceOptions } from './source';
 /** Settings from an object, with the keys of a file. @example values({ db: { poolSize: 5 } }, { priority: 5 }) */
 export function values(data: object, options?: SourceOptions): Source {
   return {
-    ...commonOptions(options),
     name: 'values',
+    ...commonOptions(options),
     read: (context) => context.layer({ root: rootOf(data, 'values', context.limits), fromCode: true }),
   };
 }
@@ -23,8 +23,8 @@ export function text(
   options: SourceOptions & Omit<DocumentOptions, 'format'> = {},
 ): Source {
   return {
-    ...commonOptions(options),
     name: 'text',
+    ...commonOptions(options),
     read(context) {
       const given: unknown = content;
       if (typeof given !== 'string' && !ArrayBuffer.isView(given)) context.fail('needs text or bytes');

@@ -12,7 +12,7 @@ export interface DurationOptions extends Range<number | string> {
 const EXPECTED = 'a duration such as 250ms, 30s or 1h30m';
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(ns|nanos|nanoseconds?)$/i, 1e-6],
-  [/^([uµμ]s|micros|microseconds?)$/i, 1e-3],
+  [/^([u\u00b5\u03bc]s|micros|microseconds?)$/i, 1e-3],
   [/^(ms|msecs?|millis|milliseconds?)$/i, 1],
   [/^(s|secs?|seconds?)$/i, 1000],
   // A capital M alone means months in too many other tools.
@@ -68,7 +68,7 @@ function sumOfParts(text: string): number | undefined {
     text,
   );
   const parts = iso === null ? text : `${iso[1]}${iso[2] ?? ''}`.toLowerCase();
-  const part = /(\d+(?:\.\d+)?|\.\d+)\s*([a-zµμ]+)\s*/iy;
+  const part = /(\d+(?:\.\d+)?|\.\d+)\s*([a-z\u00b5\u03bc]+)\s*/iy;
   let total = 0;
   do {
     const match = part.exec(parts);
