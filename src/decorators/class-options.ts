@@ -1,8 +1,9 @@
-import { decorator } from './record';
+import { decorator, refuseUncalled } from './record';
 import type { ConfigClassDecorator } from './signatures';
 
 /** Records the options of `@Config`. What they mean is the business of the load. */
 export function classOptions(options: object): ConfigClassDecorator {
+  refuseUncalled('Config', [options]);
   return decorator('Config', {
     class: (facts) => {
       facts.options = options;

@@ -86,6 +86,14 @@ function legacyPlace(target: unknown, property: unknown, descriptor: unknown): P
   return { kind, property, holder: (target as object).constructor };
 }
 
+/** Without its parentheses a decorator would do nothing, and only tsc would notice. */
+export function refuseUncalled(name: string, given: readonly unknown[]): void {
+  const second: unknown = given[1];
+  if (given.length < 2 && typeof given[0] !== 'function') return;
+  const property: unknown = typeof second === 'object' ? (second as StandardContext | null)?.name : second;
+  refuse(name, property ?? '', 'is not called', `write @${name}()`);
+}
+
 function refuse(name: string, property: unknown, message: string, hint: string): never {
   throw new ConfigError([
     { code: 'definition', path: String(property), message: `@${name} ${message}`, hint },

@@ -1,6 +1,6 @@
 import type { UserFunction } from '../schema/facts';
 import type { ConfigClass, Output, TypeLike } from '../types/type';
-import { decorator, factDecorator, type AnyDecorator } from './record';
+import { decorator, factDecorator, refuseUncalled, type AnyDecorator } from './record';
 import type { FieldDecorator, Literal, Unannotated } from './signatures';
 
 /** What a `@When` predicate knows of the load. */
@@ -69,12 +69,14 @@ export function Switch<From extends TypeLike, Value extends Literal>(
 }
 
 /** May stay `undefined`. Every other field without a default is required. */
-export function Optional(): FieldDecorator {
+export function Optional(...none: []): FieldDecorator {
+  refuseUncalled('Optional', none);
   return factDecorator('Optional', 'optional', true);
 }
 
 /** Holds its real value, but shows as `[redacted]` in logs, JSON, errors and reports. */
-export function Secret(): FieldDecorator {
+export function Secret(...none: []): FieldDecorator {
+  refuseUncalled('Secret', none);
   return factDecorator('Secret', 'secret', true);
 }
 
@@ -84,6 +86,7 @@ export function When(predicate: (self: Unannotated, context: WhenContext) => unk
 }
 
 /** Not a setting: the property keeps its initialiser. */
-export function Ignore(): FieldDecorator {
+export function Ignore(...none: []): FieldDecorator {
+  refuseUncalled('Ignore', none);
   return factDecorator('Ignore', 'ignore', true);
 }

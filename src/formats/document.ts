@@ -6,7 +6,7 @@ import { listWords, quote } from '../model/printable';
 import { decode } from './decode';
 import { detectFormat } from './detect';
 import { chooseRoots, type DocumentChoice } from './document-choice';
-import type { Format, FormatAlias, FormatName } from './format';
+import type { Format, FormatContext, FormatAlias, FormatName } from './format';
 import { refusal } from './refusal';
 import {
   builtInFormats,
@@ -37,6 +37,7 @@ export interface DocumentContext {
   limits: Limits;
   mediaType?: string;
   profile?: string;
+  hasVariable?: FormatContext['hasVariable'];
 }
 
 export interface ParsedDocument {
@@ -66,7 +67,9 @@ export function parseDocument(
   const claimants = ownFormats(options.formats).filter((format) => format.recognizes !== undefined);
   const chosen = declared ?? claimants.find((format) => format.recognizes?.(text));
   if (chosen !== undefined) {
-    return andThen(runFormat(chosen, text, limits, origin), (documents) => finish(chosen, documents));
+    return andThen(runFormat(chosen, text, limits, origin, context.hasVariable), (documents) =>
+      finish(chosen, documents),
+    );
   }
   const { format, documents } = detectFormat(text, limits, origin, claimants);
   return finish(format, documents);

@@ -43,6 +43,8 @@ export interface FormatAlias extends Pick<Format, 'extensions' | 'mediaTypes'> {
 
 export interface FormatContext {
   readonly limits: Limits;
+  /** Whether a variable is set. Undefined where the source does not expand placeholders, and so must not ask. */
+  readonly hasVariable: ((name: string) => boolean) | undefined;
   /** Marks nodes as the result of `parse`, one for each document in the text. */
   tree(...documents: ConfigNode[]): unknown;
   /** Stops with a syntax error at an offset or a line. The reason must not quote the text. */

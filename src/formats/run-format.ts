@@ -16,6 +16,7 @@ export function runFormat(
   text: string,
   limits: Limits,
   origin: Origin,
+  hasVariable?: FormatContext['hasVariable'],
 ): Eventual<readonly ConfigNode[]> {
   // Only errors that were made here are known to quote nothing, so even a format's own ConfigError is replaced.
   let refused: Error | undefined;
@@ -25,6 +26,7 @@ export function runFormat(
   const invalid = `is not valid ${format.title ?? format.name}`;
   const context: FormatContext = {
     limits,
+    hasVariable,
     tree: (...documents) => new Tree(documents),
     fail(reason, at) {
       const hint = typeof at === 'number' && reason !== CURLY_QUOTES ? typographyHint(text, at) : undefined;

@@ -25,6 +25,8 @@ export interface ScalarNode extends Located {
   readonly text: string | undefined;
   /** Placeholders in the text are not expanded. */
   readonly literal?: boolean;
+  /** The text is a path with placeholders. Given the expanded path, this gives the node of the file's content. */
+  readonly follow?: (path: string) => ScalarNode;
   /** Why the value could not be fetched. It is reported only if this node is the one that is used. */
   readonly problem?: Pick<Issue, 'code' | 'message' | 'hint'>;
 }

@@ -33,7 +33,12 @@ export class HoconOutline {
   readonly #keyNumbers = new Map<string, number>();
   readonly #cursor: PatternCursor;
 
-  constructor(document: string, context: FormatContext) {
+  /** `whole` is a first reading, which tells a substitution of a key further down from one of a variable. */
+  constructor(
+    document: string,
+    context: FormatContext,
+    private readonly whole?: HoconOutline,
+  ) {
     const cursor = (this.#cursor = new PatternCursor(document, context));
     this.#skipBlank();
     if (cursor.lookAt(/\{/y) === undefined) this.#members(/$/y, 0, () => this.#field('', 1));
@@ -124,11 +129,21 @@ export class HoconOutline {
     }
   }
 
-  /** `${?name}` becomes required: it usually means a variable, and leaving it out would ignore one that is set. */
+  /**
+   * A variable becomes a placeholder, so that secrecy follows it. Any other `${?name}` becomes required: leaving it
+   * out would ignore a value that another source has.
+   */
   #substitution(): void {
     const cursor = this.#cursor;
-    cursor.match(/\$\{\??[ \t]*/y);
-    this.text += `\${${this.#path().join('.')}}`;
+    const start = cursor.at;
+    const isOptional = cursor.match(/\$\{\??[ \t]*/y)?.includes('?') === true;
+    const name = cursor.lookAt(/[A-Z_][A-Z\d_]*(?=[ \t]*\})/y);
+    const path = this.#path().join('.');
+    const { hasVariable } = cursor.context;
+    if (name === undefined || hasVariable === undefined || this.whole?.keyOffsets.has(`.${path}`) !== false)
+      this.text += `\${${path}}`;
+    else if (isOptional && !hasVariable(name)) this.text += `\${?${path}}`;
+    else this.text += `"<${this.scalars.push(scalarNode(`\${${name}}`, `\${${name}}`, start)) - 1}>"`;
     if (cursor.match(/[ \t]*\}/y) === undefined)
       cursor.fail('a substitution is not closed; a placeholder with a fallback needs quotes');
   }

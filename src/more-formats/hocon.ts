@@ -10,7 +10,7 @@ const UNRESOLVED =
   'for a variable or another source, write a placeholder in quotes, as in "${NAME:-fallback}"';
 
 /**
- * HOCON, with substitutions from the same file and no includes.
+ * HOCON, with substitutions from the same file or the environment, and no includes.
  * Needs `loadAsync` and the package `@pushcorn/hocon-parser`.
  *
  * @example file('app.conf', { format: hocon })
@@ -22,7 +22,7 @@ export const hocon: Format = {
   mediaTypes: ['application/hocon'],
   parse(text, context) {
     const parser = hoconParser(context);
-    const outline = new HoconOutline(text, context);
+    const outline = new HoconOutline(text, context, new HoconOutline(text, context));
     return resolve(parser, outline, context).then((data) =>
       context.tree(restore(data ?? {}, '', outline, context)),
     );

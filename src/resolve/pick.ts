@@ -55,8 +55,15 @@ export function gather<Node extends ConfigNode>(
   return offers.reverse();
 }
 
-function evaluate(cell: Cell, { node, layer }: Offer): ConfigNode | undefined {
+function evaluate(cell: Cell, offer: Offer): ConfigNode | undefined {
+  const { node, layer } = offer;
   if (node.kind !== 'scalar') return node;
+  if (node.follow !== undefined) {
+    const path = expand(cell, node, layer);
+    return path?.kind === 'scalar'
+      ? evaluate(cell, { ...offer, node: node.follow(path.text ?? '') })
+      : undefined;
+  }
   const { value } = node;
   if (node.problem !== undefined) cell.fail({ ...node.problem, origin: layer.origin(node) });
   else if (typeof value === 'string') return expand(cell, node, layer);

@@ -105,6 +105,11 @@ function isSecretKey({ steps }: Match): boolean {
 
 function readNamedFile(pointer: ScalarNode, layer: Layer, context: SourceContext): ScalarNode {
   const written = pointer.text ?? '';
+  if (layer.facts.placeholders === true && pointer.literal !== true && written.includes('${')) {
+    const follow = (text: string): ScalarNode =>
+      readNamedFile({ ...pointer, text, literal: true }, layer, context);
+    return { ...pointer, secret: true, follow };
+  }
   const file = absolutePath(written, layer.facts.directory ?? context.cwd, context.env);
   const node = written.includes('\0') ? undefined : readValueFile(context, file);
   // The secret itself may have been put where its file's name belongs.

@@ -159,7 +159,9 @@ export class Reading implements SourceContext {
     const { source = this.#source.name, file, variable } = facts;
     const origin = new Layer({ source, file, variable }).origin();
     const { limits, profile } = this;
-    const document = parseDocument(content, options, { origin, limits, mediaType, profile });
+    const expands = this.#source.placeholders ?? facts.placeholders;
+    const hasVariable = expands ? (name: string) => typeof this.env[name] === 'string' : undefined;
+    const document = parseDocument(content, options, { origin, limits, mediaType, profile, hasVariable });
     if (this.async || !isPromise(document)) return document;
     abandon(document);
     const hint = 'load with await Config.loadAsync(…)';

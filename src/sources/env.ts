@@ -1,5 +1,6 @@
 import type { ScalarNode } from '../model/node';
 import { prefixOf } from '../schema/variable-names';
+import { host } from './host';
 import { namedBy } from './naming';
 import { commonOptions, type Source, type SourceOptions } from './source';
 import { variableFacts } from './variables';
@@ -25,7 +26,10 @@ export function env(options: EnvOptions = {}): Source {
           : { kind: 'scalar', value: text, text, offset: -1, origin: { variable } };
       };
       // Much quicker on `process.env` than `Object.keys`, which asks about each variable.
-      const names = (): string[] => Object.getOwnPropertyNames(context.env);
+      const all = (): string[] => Object.getOwnPropertyNames(context.env);
+      // On Windows it finds `Path` under `PATH` too, but lists it only as it was written.
+      const ignoresCase = host.platform() === 'win32' && context.env === host.env();
+      const names = ignoresCase ? (): string[] => all().map((name) => name.toUpperCase()) : all;
       const prefix = prefixOf({ envPrefix: options.prefix }) ?? context.envPrefix;
       // Placeholders read the real environment directly, whether or not it is a source.
       return context.layer({

@@ -56,12 +56,23 @@ describe('hocon', () => {
   });
 
   it.each(['${PATH}', '${?PATH}', '${constructor}'])(
-    'refuses %s, which the file does not set',
+    'refuses %s, which the file does not set, where placeholders are off',
     async (name) => {
       const { message, origin } = await problem(`a = 1\na = ${name}`, hocon);
       expect([message, origin?.line]).toEqual([expect.stringContaining('placeholder in quotes'), 2]);
     },
   );
+
+  it.each([
+    ['port = 1\nport = ${?N}', { N: '80' }, { port: 80 }],
+    ['port = 1\nport = ${?N}', {}, { port: 1 }],
+    ['port = ${?N}', {}, { port: 0 }],
+    ['version = "v"${?N}"-"${M}', { M: '${N}' }, { version: 'v-${N}' }],
+    ['version = "v"${N}\nport = ${?PATH}', { N: '1.10' }, { version: 'v1.10', port: 0 }],
+    ['version = ${PORT}\nPORT = 5', { PORT: '80' }, { version: '5', port: 5 }],
+  ])("takes %j with the load's variables %j", async (document, env, expected) => {
+    expect(await load(document, env)).toMatchObject(expected);
+  });
 
   it('gives a quoted placeholder the env of the load', async () => {
     expect(await load('port = "${N:-1}"\nversion = "${PATH:-none}"', { N: '80' })).toEqual({

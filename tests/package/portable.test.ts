@@ -16,6 +16,7 @@ beforeAll(async () => {
 
 const contents = `
   import { Config, Default, Env, Field, Nested, Secret, command, env, file, t, text, values } from 'classconf';
+  import { ron } from 'classconf/formats';
   import { http } from 'classconf/remote';
 
   class Db { @Env('DATABASE_URL') @Secret() @Field(String) url!: string; size = 1 }
@@ -32,7 +33,7 @@ const contents = `
   const problems = (sources) => Config.loadAsync(Shop, { sources, env: variables }).catch((error) => error.message);
 
   globalThis.result = (async () => {
-    const sources = [values({ a: 1 }), text('b = 2', 'toml'), text('{c: 3, /* json5 */}', 'json5'), http(address), env()];
+    const sources = [values({ a: 9 }), text('(a: 1)', ron), text('b = 2', 'toml'), text('{c: 3, /* json5 */}', 'json5'), http(address), env()];
     return JSON.stringify({
       loaded: await Config.loadAsync(Shop, { sources, env: variables }),
       byDefault: Config.load(Shop, { env: { DATABASE_URL: 'x', SHOP_A: '7' } }).a,

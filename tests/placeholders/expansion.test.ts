@@ -231,6 +231,11 @@ describe('.env', () => {
     ]);
   });
 
+  it('expands the path of a NAME_FILE, and not the content', () => {
+    const config = loadEnv({ '.env': 'DIR=run\nOUT_FILE=${DIR}/out', 'run/out': '${DIR}\n' });
+    expect([config.out, Config.toObject(config).out]).toEqual(['${DIR}', '[redacted]']);
+  });
+
   it('lists a cycle of variables', () => {
     expect(catchConfigError(() => loadEnv({ '.env': 'OUT=${A}\nA=${B}\nB=${A}' })).message).toContain(
       'A → B → A',
