@@ -37,6 +37,7 @@ export { parseDocument, type DocumentOptions, type ParsedDocument } from './form
 export type { FormatName } from './formats/format';
 export { integerValue } from './formats/integer';
 export { builtInFormats, formatByFile, formatByMediaType } from './formats/registry';
+export { stringValue } from './formats/toml-scalar';
 export { CURLY_QUOTES, isInCurlyQuotes } from './formats/typography';
 export { plainValue } from './formats/yaml-scalar';
 export { defaultSources, Loader, recordOf, type Attempt } from './load/loader';
@@ -44,7 +45,7 @@ export { isClaimed, type Member } from './load/neighbours';
 export { optionsFor, subtreeOf } from './load/options';
 export { failureOf } from './load/read-sources';
 export { issueLine, layOutIssues } from './model/config-error';
-export { builtInKind, isPlainObject } from './model/data';
+export { builtInKind, isPlainObject, toNode } from './model/data';
 export { andThen, attempt, type Eventual } from './model/eventual';
 export { defaultsLayer, type Layer } from './model/layer';
 export { limitProblem, type Limits } from './model/limits';

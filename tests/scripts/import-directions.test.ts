@@ -42,7 +42,7 @@ describe('import directions', () => {
     ['resolve/a.ts', '../formats/format', 'resolve may not import formats'],
     ['report/a.ts', '../sources/file', 'report may not import sources'],
     ['resolve/a.ts', '../core', 'resolve may not import core'],
-    ['config.ts', './live/watch', 'config may not import live'],
+    ['config.ts', './remote/http', 'config may not import remote'],
     ['core.ts', './nestjs', 'core may not import nestjs'],
     ['index.ts', './config', 'index may not import config'],
     ['nestjs/a.ts', '../model/config-error', 'nestjs may not import model'],

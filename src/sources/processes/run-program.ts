@@ -32,7 +32,7 @@ export function runProgram(
       maxBuffer: limits.sourceBytes,
     });
     const written = (output as (Buffer | null)[] | null)?.[1] ?? new Uint8Array();
-    return { output: written, status, signal, errorCode: (error as NodeJS.ErrnoException | undefined)?.code };
+    return { output: written, status, signal, errorCode: error?.code };
   }
   return new Promise((resolve) => {
     const child = spawn(file, args, options);
