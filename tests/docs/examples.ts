@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { failing, working } from './deployments';
+import { exampleOf, statedOutput, type Example } from './example';
+import { manual, readme } from './pages';
+import { Project, type Mode } from './project';
+
+const examples = new Map([readme, ...manual].map((page) => [page.file, exampleOf(page)]));
+
+function reasonToSkip({ program }: Example, mode: Mode): string | false {
+  if (program === '') return 'it has no ts block';
+  return mode === 'standard' && program.includes("from '@nestjs/") && 'Nest needs legacy decorators';
+}
+
+describe('examples', () => {
+  const project = new Project(realpathSync(mkdtempSync(join(tmpdir(), 'classconf-docs-'))));
+  before(() => project.install());
+  after(() => rmSync(project.directory, { recursive: true }));
+
+  for (const mode of ['legacy', 'standard'] as const) {
+    describe(`with ${mode} decorators`, () => {
+      let errorsOf: (page: string) => string[];
+      before(() => {
+        const runnable = [...examples].filter(([, example]) => !reasonToSkip(example, mode));
+        errorsOf = project.compile(mode, new Map(runnable.map(([page, { program }]) => [page, program])));
+      });
+
+      for (const [page, example] of examples) {
+        test(`${page} compiles, runs and prints what it says`, { skip: reasonToSkip(example, mode) }, () => {
+          assert.deepEqual(errorsOf(page), []);
+          const files = { ...example.files, ...working[page]?.files };
+          const { status, stderr, printed } = project.run(mode, page, { ...working[page], files });
+          assert.equal(stderr, '');
+          assert.equal(status, 0);
+          const stated = statedOutput(example.program);
+          assert.deepEqual(
+            printed.filter(([line]) => stated.has(line)).sort(([a], [b]) => a - b),
+            [...stated],
+          );
+        });
+
+        if (example.errors.length === 0 && !(page in failing)) continue;
+        test(`${page} fails with the error that it shows`, () => {
+          const { status, stderr } = project.run(mode, page, failing[page] ?? {});
+          assert.deepEqual(
+            [/^ConfigError: [^]*?(?=\n+ {4}at )/m.exec(stderr)?.[0] ?? stderr],
+            example.errors.map(({ code }) => code.trimEnd()),
+          );
+          assert.equal(status, 1);
+        });
+      }
+    });
+  }
+
+  describe('blocks that are not run', () => {
+    for (const [page, { notRun }] of examples) {
+      for (const { line, language } of notRun) void test.skip(`${page}:${line} (${language})`);
+    }
+  });
+});

@@ -1,0 +1,90 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { buildInto } from '../../scripts/bundles';
+import { Consumer } from '../package/install/consumer';
+import { runCommand } from '../package/install/run-command';
+import { checkout } from './pages';
+
+export const decoratorModes = {
+  legacy: { experimentalDecorators: true, emitDecoratorMetadata: true },
+  standard: {},
+};
+
+export type Mode = keyof typeof decoratorModes;
+
+export interface Deployment {
+  readonly files?: Record<string, string>;
+  readonly env?: Record<string, string>;
+}
+
+export interface Ending {
+  readonly status: number | null;
+  readonly stderr: string;
+  /** Each `console.log`, with its line. */
+  readonly printed: readonly (readonly [number, string])[];
+}
+
+/** A user's project with a fresh build of the package. Other packages are the checkout's, one folder up. */
+export class Project {
+  readonly #consumer: Consumer;
+
+  constructor(readonly directory: string) {
+    symlinkSync(join(checkout, 'node_modules'), join(directory, 'node_modules'));
+    this.#consumer = new Consumer(join(directory, 'project'));
+  }
+
+  async install(): Promise<void> {
+    const target = this.#consumer.path('node_modules', 'classconf');
+    cpSync(join(checkout, 'package.json'), join(target, 'package.json'));
+    await buildInto(target);
+    const flags = '--noEmit false --noCheck --declaration --emitDeclarationOnly --outDir'.split(' ');
+    const tsc = require.resolve('typescript/bin/tsc');
+    runCommand([process.execPath, tsc, ...flags, join(target, 'dist', 'types')], checkout);
+  }
+
+  /** Compiles programs, given by the names of their pages, and gives the errors of each. */
+  compile(mode: Mode, programs: ReadonlyMap<string, string>): (page: string) => string[] {
+    const pathOf = (page: string): string => this.#consumer.path(mode, `${page}.ts`);
+    for (const [page, code] of programs) this.#consumer.write({ [`${mode}/${page}.ts`]: code });
+    const program = ts.createProgram([...programs.keys()].map(pathOf), {
+      ...decoratorModes[mode],
+      strict: true,
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.Node20,
+      lib: ['lib.es2023.d.ts'],
+      types: ['node'],
+      typeRoots: [join(checkout, 'node_modules', '@types')],
+      skipLibCheck: true,
+      inlineSourceMap: true,
+    });
+    program.emit();
+    return (page) =>
+      ts.getPreEmitDiagnostics(program, program.getSourceFile(pathOf(page))).map((diagnostic) => {
+        const line = diagnostic.file?.getLineAndCharacterOfPosition(diagnostic.start ?? 0).line ?? 0;
+        return `${page}:${line + 1}: ${ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n')}`;
+      });
+  }
+
+  /** Runs a page's program in a new folder, which is also its home, with no variables but those given. */
+  run(mode: Mode, page: string, { files = {}, env }: Deployment): Ending {
+    const home = new Consumer(mkdtempSync(join(this.directory, 'cwd-')));
+    home.write(files);
+    const flags = ['--enable-source-maps', '--require', join(__dirname, 'record-output.js')];
+    const { status, stderr, error, output } = spawnSync(
+      process.execPath,
+      [...flags, this.#consumer.path(mode, `${page}.js`)],
+      {
+        cwd: home.directory,
+        env: { HOME: home.directory, ...env },
+        encoding: 'utf8',
+        stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+        timeout: 30_000,
+      },
+    );
+    if (error) throw error;
+    const records = (output[3] ?? '').split('\n').filter(Boolean);
+    return { status, stderr, printed: records.map((record) => JSON.parse(record) as [number, string]) };
+  }
+}

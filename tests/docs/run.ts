@@ -1,0 +1,3 @@
+import './links';
+import './reference';
+import './examples';
