@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import {
   describeOrigin,
   explain,
@@ -60,6 +61,9 @@ export async function change(context: Change, key: string, value?: string): Prom
     terminal.complain(
       `warning: a higher layer hides the new value${source === undefined ? '' : `: it is ${source}`}`,
     );
+  // A relative path starts at the file, and not where the command was typed.
+  else if (typeof now === 'string' && now !== value && isAbsolute(now))
+    terminal.complain(`note: it reads as ${inlineValue(now)}`);
   return EXIT.ok;
 }
 
@@ -70,6 +74,9 @@ async function targetOf({ options, flags, load }: Change): Promise<Target> {
   ];
   const files = flags.given.get('--file') ?? [];
   if (scopes.length + files.length > 1) throw new CommandError('give only one of --file, --user and --local');
+  if (flags.given.has('--profile') && files.length === 0) {
+    throw new CommandError("this would change every profile; name the profile's own file with --file FILE");
+  }
   const [scope] = scopes;
   if (scope === 'user' || scope === 'local') return { scope };
   if (scope !== undefined) throw new CommandError('--scope is user or local');

@@ -1,4 +1,5 @@
 import { args, defaultSources, file, optionsFor, type ClassSchema, type LoadOptions } from '../core';
+import { CommandError } from './exit-codes';
 import { lastValue, type Flags } from './flags';
 
 /** The options of a load that `--config` and `--profile` steer, and in which `--set` works. */
@@ -21,5 +22,20 @@ export function steeredOptions(
     0,
     ...(flags.given.get('--config') ?? []).map((path) => file(path)),
   );
-  return { ...options, sources, argv, profile: lastValue(flags, '--profile') ?? options.profile };
+  const unknownKeys = lastValue(flags, '--unknown-keys');
+  if (
+    unknownKeys !== undefined &&
+    unknownKeys !== 'error' &&
+    unknownKeys !== 'warn' &&
+    unknownKeys !== 'ignore'
+  ) {
+    throw new CommandError('--unknown-keys is error, warn or ignore');
+  }
+  return {
+    ...options,
+    sources,
+    argv,
+    profile: lastValue(flags, '--profile') ?? options.profile,
+    unknownKeys: unknownKeys ?? options.unknownKeys,
+  };
 }

@@ -9,7 +9,13 @@ export interface CommandSyntax {
 }
 
 const ALWAYS = { '--json': undefined, '--help': undefined, '-h': undefined };
-const LOADING = { ...ALWAYS, '--config': 'FILE', '--profile': 'NAME', '--set': 'KEY=VALUE' };
+const LOADING = {
+  ...ALWAYS,
+  '--config': 'FILE',
+  '--profile': 'NAME',
+  '--set': 'KEY=VALUE',
+  '--unknown-keys': 'error|warn|ignore',
+};
 const EDITING = {
   ...LOADING,
   '--file': 'FILE',
@@ -68,6 +74,7 @@ export function usage(line: string): string {
   const options = [
     ...STEERING_HELP,
     ['--set KEY=VALUE', 'Give a setting a value for this run'],
+    ['--unknown-keys warn', 'Allow keys that belong to other classes'],
     ['-- ARGUMENTS', 'Load as if the application had these arguments; for set, what follows is KEY or VALUE'],
     ['--local', 'set, unset: change the file in the working directory (the default)'],
     ['--user', "set, unset: change the file in the user's config directory"],

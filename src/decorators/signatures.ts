@@ -54,6 +54,7 @@ type DefaultInput<P> = unknown extends P
   ? unknown
   : | Input<P>
     | WithPlaceholder
+    | (P extends boolean ? `${P}` : never)
     | (P extends number | bigint
         ? number extends P
           ? `${number}`

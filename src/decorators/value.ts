@@ -25,7 +25,7 @@ export function Field(...given: unknown[]): AnyDecorator {
 }
 
 /** A section. @example `@Nested(() => DatabaseConfig) db!: DatabaseConfig` */
-export function Nested<T extends object>(Class: () => ConfigClass<T>): FieldDecorator<T> {
+export function Nested<T extends object>(Class: (() => ConfigClass<T>) | ConfigClass<T>): FieldDecorator<T> {
   return factDecorator('Nested', 'type', { given: Class });
 }
 

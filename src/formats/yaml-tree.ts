@@ -72,7 +72,8 @@ export class YamlTree {
     if (event.type === ALIAS) return this.#alias(event);
     const anchor = event.anchorStart < 0 ? undefined : this.#text.slice(event.anchorStart, event.anchorEnd);
     if (anchor !== undefined) (this.#anchors ??= new Map()).set(anchor, null);
-    const node = event.type === SCALAR ? this.#scalar(event, emptyAt) : this.#collection(event);
+    const read = event.type === SCALAR ? this.#scalar(event, emptyAt) : this.#collection(event);
+    const node = anchor !== undefined && read.kind === 'scalar' ? { ...read, shared: true } : read;
     // An anchor of the same name inside the node is the later one, and stays.
     if (anchor !== undefined && this.#anchors?.get(anchor) === null) this.#anchors.set(anchor, node);
     return node;

@@ -166,7 +166,7 @@ export class Loader {
     const ignores = this.options.unknownKeys === 'ignore';
     const isMoot = ({ code, origin }: Issue): boolean =>
       code === 'unused' && (ignores || variablesRead.has(origin?.variable ?? ''));
-    return [...stack.warnings.filter((warning) => !isMoot(warning)), ...warnings];
+    return [...stack.warnings, ...warnings].filter((warning) => !isMoot(warning));
   }
 }
 

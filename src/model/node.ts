@@ -25,6 +25,8 @@ export interface ScalarNode extends Located {
   readonly text: string | undefined;
   /** Placeholders in the text are not expanded. */
   readonly literal?: boolean;
+  /** It may stand in several places, as a YAML anchor does. If one of them is secret, all are. */
+  readonly shared?: boolean;
   /** The text is a path with placeholders. Given the expanded path, this gives the node of the file's content. */
   readonly follow?: (path: string) => ScalarNode;
   /** Why the value could not be fetched. It is reported only if this node is the one that is used. */
@@ -82,4 +84,9 @@ export function describeNode(node: ConfigNode): string {
   if (node.value === null) return 'null';
   if (typeof node.value === 'string') return 'text';
   return typeof node.value === 'object' ? 'an object' : `a ${typeof node.value}`;
+}
+
+/** What a stray line of a secret has as its value, when it is read as a key: nothing, or the padding of Base64. */
+export function isBareValue(node: ConfigNode | undefined): boolean {
+  return node?.kind === 'scalar' && (node.value === null || node.value === '' || node.value === '=');
 }

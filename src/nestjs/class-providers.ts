@@ -3,7 +3,7 @@ import { ModulesContainer } from '@nestjs/core';
 import { schemaOf, type ConfigClass, type Live, type Loader, type LoadOptions } from '../core';
 import type { Watching } from '../live/handle';
 import { ROOT_OPTIONS, type Registration } from './registration';
-import { startUpError } from './start-up-error';
+import { amongOthers } from './start-up-error';
 import { liveToken } from './tokens';
 
 /** The provider of a class, and of its live handle if it is watched. */
@@ -17,13 +17,8 @@ export function classProviders(
   const loading = (provide: ConfigClass | symbol, start: (loader: Loader) => unknown): FactoryProvider => ({
     provide,
     inject: [ModulesContainer, { token: ROOT_OPTIONS, optional: true }],
-    useFactory: async (modules: ModulesContainer, rootOptions: LoadOptions = {}) => {
-      try {
-        return await start(registration.loaderFor(Class, rootOptions, modules));
-      } catch (error) {
-        throw startUpError(error);
-      }
-    },
+    useFactory: (modules: ModulesContainer, rootOptions: LoadOptions = {}) =>
+      amongOthers(modules, () => start(registration.loaderFor(Class, rootOptions, modules))),
   });
   if (watching === undefined)
     return [loading(Class, (loader) => instance ?? loader.load(schema, loader.surroundings(true)))];

@@ -1,4 +1,6 @@
-import { ConfigError } from '../core';
+import { ConfigError, recordOf } from '../core';
+
+const loadsOf = new WeakMap<object, Promise<unknown>[]>();
 
 /**
  * Readies an error for Nest's logger. Nest 10 logs the message and then the stack, which repeats the message; later
@@ -12,4 +14,31 @@ export function startUpError<E>(error: E): E {
     value: () => String(error),
     configurable: true,
   });
+}
+
+/** The result of one class's load. Nest shows only the first failure, so that one has the problems of all classes. */
+export async function amongOthers(application: object, load: () => unknown): Promise<unknown> {
+  const loads = loadsOf.get(application) ?? [];
+  const own = Promise.resolve().then(load);
+  loadsOf.set(application, loads);
+  loads.push(own);
+  try {
+    return await own;
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    // Nest builds its providers side by side, so by now it has begun the loads that can begin.
+    await new Promise(setImmediate);
+    const failures = (await Promise.allSettled(loads)).flatMap((result) =>
+      result.status === 'rejected' && result.reason instanceof ConfigError ? [result.reason] : [],
+    );
+    // Classes that share a source find the same faults in it.
+    const issues = new Map(
+      failures.flatMap((failure) => failure.issues.map((issue) => [JSON.stringify(issue), issue])),
+    );
+    throw startUpError(
+      issues.size === error.issues.length
+        ? error
+        : new ConfigError([...issues.values()], { cwd: recordOf(error)?.cwd }),
+    );
+  }
 }

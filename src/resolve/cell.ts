@@ -44,7 +44,7 @@ export class Cell implements Outcome {
   reads: Cell[] | undefined = undefined;
   /** The cells that its `@When` read. They decide whether it has a value, and are no part of that value. */
   conditions: Cell[] | undefined = undefined;
-  /** The texts that placeholders put into it. */
+  /** The texts that placeholders or an alias put into it. */
   pieces: string[] | undefined = undefined;
   /** Its input came from a secret file or source. */
   secretInput = false;

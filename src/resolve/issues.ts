@@ -47,8 +47,9 @@ export function issueOf(cell: Cell, problem: Problem): Issue {
   const { code, got, reason, origin, author } = problem;
   const { secrecy, root } = cell.run;
   const text = cell.written;
-  const isSecret =
-    cell.secret || (got !== undefined && text !== undefined && secrecy.givenTexts(root).has(text));
+  const mayQuoteSecret = (input: string): boolean =>
+    secrecy.givenTexts(root).has(input) || secrecy.runsIntoSecret(root, input);
+  const isSecret = cell.secret || (got !== undefined && text !== undefined && mayQuoteSecret(text));
   const { message, hint } = (isSecret ? problem.discreet : undefined) ?? problem;
   const said = author === undefined ? message : authoredMessage(cell, problem, author);
   return {

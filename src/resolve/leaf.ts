@@ -23,6 +23,7 @@ export function finishPlain(cell: Cell): boolean {
     node.kind !== 'scalar' ||
     node.problem !== undefined ||
     node.secret === true ||
+    node.shared === true ||
     layer.facts.secret === true
   )
     return false;

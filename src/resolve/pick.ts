@@ -26,6 +26,7 @@ export function pick(cell: Cell, start: Offer | undefined, keepsEmpty = false): 
       }
       if (node.value === '' && !keepsEmpty && !takesEmptyText(cell)) continue;
       if (node.secret === true || offer.layer.facts.secret === true) cell.secretInput = true;
+      if (node.shared === true && node.text !== undefined) (cell.pieces ??= []).push(node.text);
     }
     return node === offer.node ? offer : { ...offer, node };
   }

@@ -1,19 +1,23 @@
 import { builtInKind, isPlainObject, toData } from '../model/data';
 import { lowestFirst } from '../model/layer';
-import { maskUrlPasswords } from '../model/printable';
+import { maskUrlPasswords, mayHoldPassword } from '../model/printable';
+import { foldKey } from '../model/path';
 import { revealed } from '../model/secret-value';
 import { eachCell, type Cell } from './cell';
+
+const LONGEST_NAME = 64;
 
 /** Knows which cells are secret: by declaration, by where their input came from, or by what they were made of. */
 export class Secrecy {
   readonly #tainted = new Map<Cell, boolean>();
   #given: ReadonlySet<string> | undefined;
+  #names: ReadonlySet<string> | undefined;
   #all: readonly string[] | undefined;
 
   /** Forgets answers that were given while cells were still being resolved. */
   reset(): void {
     this.#tainted.clear();
-    this.#given = this.#all = undefined;
+    this.#given = this.#names = this.#all = undefined;
   }
 
   /** By `@Secret` or `t.secret`, on it or around it. */
@@ -46,7 +50,7 @@ export class Secrecy {
         return true;
     }
     const { value, children } = cell;
-    if (typeof value !== 'object') return typeof value === 'string' && value.includes('//');
+    if (typeof value !== 'object') return typeof value === 'string' && mayHoldPassword(value);
     if (cell.form === 'value') return value !== null;
     // A section hides its own.
     return cell.form !== 'section' && children?.some((child) => this.mayNeedHiding(child)) === true;
@@ -60,6 +64,26 @@ export class Secrecy {
       if (cell.children === undefined && (cell.secretInput || this.isDeclared(cell))) addTextsOf(cell, texts);
     });
     return (this.#given = texts);
+  }
+
+  /** Whether a text has the key or variable of a secret field in it, as when two lines of a file have run together. */
+  runsIntoSecret(root: Cell, text: string): boolean {
+    if (!/[:=]/.test(text)) return false;
+    if (this.#names === undefined) {
+      const names = (this.#names = new Set<string>());
+      eachCell(root, ({ field, shape }) => {
+        if (field?.secret || (field && shape.kind === 'secret'))
+          for (const name of [field.key, ...(field.env || [])]) names.add(foldKey(name));
+      });
+    }
+    // A name is what stands before a separator; how far back it starts cannot be told, so each ending is tried.
+    return text
+      .split(/\s*[:=]/)
+      .slice(0, -1)
+      .some((before) => {
+        const tail = foldKey(before.slice(-LONGEST_NAME));
+        return Array.from(tail).some((_, start) => this.#names?.has(tail.slice(start)));
+      });
   }
 
   /** Every secret text of the load and every password of a URL, the longest first. */

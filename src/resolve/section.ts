@@ -9,7 +9,7 @@ import { sectionInput } from './collection-input';
 import { leaveUnset, setsNothing } from './missing';
 import { addOffer } from './offers';
 import { gather } from './pick';
-import { reportUnknownKey } from './unknown-keys';
+import { reportUnknownKey, warnOfOtherVariant } from './unknown-keys';
 
 export type Table = Offer & { readonly node: MapNode };
 
@@ -78,7 +78,10 @@ function distribute(
   const field = (entry.field as FieldSchema | undefined) ?? find(schema, entry.key);
   const dotted = field === undefined ? fieldByDottedKey(schema, entry.key, find) : undefined;
   const child = cell.children?.[(field ?? dotted?.field)?.index ?? -1];
-  if (entry.field !== undefined && child?.field !== entry.field) return undefined;
+  if (field !== undefined && entry.field !== undefined && child?.field !== field) {
+    warnOfOtherVariant(cell, schema, layer, field, entry.value);
+    return undefined;
+  }
   if (child === undefined) reportUnknownKey(cell, schema, layer, entry);
   else addOffer(child, layer, table, entry, dotted?.rest);
   return child?.field?.index;

@@ -27,7 +27,10 @@ export function openTransformed(cell: Cell, transform: Transform): boolean {
   if (node === undefined) return true;
   const leaf = cell.shape.kind === 'leaf' && !cell.shape.takesData ? cell.shape : undefined;
   const wantsText = leaf?.facts.name === 'string' && node.kind === 'scalar';
-  const result = applyTransform(cell, transform, wantsText ? (node.text ?? node.value) : toData(node));
+  const input = wantsText ? (node.text ?? node.value) : toData(node);
+  let result = applyTransform(cell, transform, input);
+  // `value === 'true'` was written for variables, and would turn a file's `true` into false.
+  if (input === true && result === false) result = applyTransform(cell, transform, 'true');
   if (cell.stage === 'failed') return true;
   if (result === undefined) leaveUnset(cell);
   // A function that only trims leaves text where the property is a number or a boolean.

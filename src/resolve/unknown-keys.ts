@@ -1,8 +1,8 @@
 import type { Layer } from '../model/layer';
-import type { MapEntry } from '../model/node';
+import { isBareValue, type ConfigNode, type MapEntry } from '../model/node';
 import { appendSegment, splitKey } from '../model/path';
 import { maskUrlPasswords, shorten } from '../model/printable';
-import { classesOf, type ClassSchema } from '../schema/field-tree';
+import { classesOf, type ClassSchema, type FieldSchema } from '../schema/field-tree';
 import { fieldByKey } from '../schema/find-field';
 import type { Cell } from './cell';
 
@@ -15,7 +15,7 @@ export function reportUnknownKey(section: Cell, schema: ClassSchema, layer: Laye
   if (input.unknownKeys === 'ignore' || entry.key === '$schema' || (isTopLevel && /^x-/i.test(entry.key)))
     return;
   const { value } = entry;
-  const isBare = value.kind === 'scalar' && (value.value === null || value.value === '');
+  const isBare = isBareValue(value);
   // A slip can turn a secret into a key: `password:hunter2` in YAML, or a password with a comma or a line break.
   const key = /^[^\s:=]*/.exec(entry.key)?.[0] ?? '';
   const suggestion = suggest(section, schema, key);
@@ -31,6 +31,25 @@ export function reportUnknownKey(section: Cell, schema: ClassSchema, layer: Laye
     hint: isWithheld ? 'its name is withheld: it may be a piece of a secret that needs quotes' : undefined,
     origin: layer.origin(value, entry.offset),
     warning: input.unknownKeys === 'warn' || layer.facts.unknownKeys === 'warn',
+  });
+}
+
+/** A variable or flag of a variant that was not chosen. One that `@Env` names may be there for another program. */
+export function warnOfOtherVariant(
+  section: Cell,
+  chosen: ClassSchema,
+  layer: Layer,
+  field: FieldSchema,
+  value: ConfigNode,
+): void {
+  if (chosen.byProperty.has(field.property) || field.env || isBareValue(value)) return;
+  const message = `is ignored: it is not a setting of ${chosen.name}, which is the variant in use`;
+  section.report({
+    code: 'unused',
+    path: appendSegment(section.path, field.property),
+    message,
+    origin: layer.origin(value),
+    warning: true,
   });
 }
 

@@ -7,7 +7,7 @@ import {
   type MapNode,
   type ScalarNode,
 } from '../model/node';
-import { formatPath } from '../model/path';
+import { formatPath, upperSnake } from '../model/path';
 import { shorten } from '../model/printable';
 import { Suggester } from '../model/suggestion';
 import { inputShape, type ClassSchema } from '../schema/field-tree';
@@ -58,7 +58,7 @@ function bindArguments(argv: readonly string[], strict: boolean, binding: Bindin
   const assign = (text = ''): void => {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (key === undefined || value === undefined)
-      refuse('--set', 'needs KEY=VALUE', 'write it as --set db.poolSize=5');
+      refuse('--set', 'needs KEY=VALUE', 'write it as --set section.key=value');
     else give(key, nodeFor(value, `--set ${shorten(/^[^\s:]*/.exec(key)?.[0] ?? '')}`));
   };
   const words = wordsOf(argv, flags);
@@ -68,7 +68,13 @@ function bindArguments(argv: readonly string[], strict: boolean, binding: Bindin
     const negated = flags.has(flag) ? undefined : negatedSwitch(flag, flags);
     const slots = flags.get(flag) ?? negated;
     if (slots === undefined && flag !== '--set') {
+      const meant = `--${upperSnake(flag).toLowerCase().replaceAll('_', '-')}`;
       if (strict) refuse(shorten(flag), unknownFlag(flag, flags));
+      else if (flag.startsWith('--') && flags.has(meant)) {
+        // Files take every spelling of a key, so people expect it here too.
+        const origin = { source: 'args', variable: flag };
+        binding.warn({ code: 'unused', path: '', message: `is ignored; did you mean ${meant}?`, origin });
+      }
       continue;
     }
     const next = words[at + 1]?.flag === undefined ? words[at + 1]?.text : undefined;

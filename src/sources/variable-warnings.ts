@@ -1,5 +1,6 @@
 import type { Binding, Layer } from '../model/layer';
 import { formatPath, upperSnake } from '../model/path';
+import { isBareValue } from '../model/node';
 import { Suggester } from '../model/suggestion';
 import { classesOf, inputShape, type ClassSchema } from '../schema/field-tree';
 import { prefixAt, variableIndex, variableNames, type VariableIndex } from '../schema/variable-names';
@@ -47,7 +48,18 @@ export function warnOfUnused(
     let message = `is not a setting${nearest === undefined ? '' : `; did you mean ${nearest}?`}`;
     if (slots.has(name)) message = 'is ignored: that setting cannot come from the environment';
     if (reserved.includes(name)) message = 'is ignored: it is read only from the real environment';
-    binding.warn({ code: 'unused', path: '', message, origin: layer.origin(variables.get(name)) });
+    const node = variables.get(name);
+    const { variable, ...place } = layer.origin(node);
+    const mayBeSecret =
+      nearest === undefined && place.line !== undefined && /[a-z]/.test(name) && isBareValue(node);
+    if (mayBeSecret)
+      message = 'has a line that sets nothing; it may be a piece of a secret that needs quotes';
+    binding.warn({
+      code: 'unused',
+      path: '',
+      message,
+      origin: mayBeSecret || variable === undefined ? place : { ...place, variable },
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { builtInKind } from '../model/data';
-import { listWords } from '../model/printable';
+import { listWords, REDACTED } from '../model/printable';
 import { mismatch, showScalar, violation } from './failure';
 import { scalarLeaf } from './scalar-leaf';
 import type { Leaf } from './type';
@@ -15,17 +15,30 @@ export function urlLeaf(options: { readonly protocols?: readonly string[] } = {}
     // `URL` would read `localhost:5432` and `user:password@host` as having a scheme, and drop a line break.
     const lacksScheme =
       /^[^:/]+:\d+([/?#]|$)/.test(text) || /^(?!mailto:|sips?:|xmpp:|jdbc:)[^:/]+:[^/]*@/i.test(text);
-    if (lacksScheme && text.includes('@')) return mismatch(expected, { ...node, value: `//${text}` });
     if ((lacksScheme && !/^tel:/i.test(text)) || /[\t\r\n]/.test(text) || !URL.canParse(text)) {
-      return mismatch(expected, node);
+      // The second half of a URL that a list split at a comma in its password.
+      return mismatch(
+        expected,
+        /^[^:]*@/.test(text) ? { ...node, value: text.replace(/^.*@/s, `${REDACTED}@`) } : node,
+      );
     }
     const url = new URL(text);
+    const reason = misreading(url);
+    if (reason !== undefined) return mismatch(expected, node, { reason });
     if (protocols === undefined || protocols.includes(url.protocol.slice(0, -1))) return url;
     return violation(
       `must use the protocol ${listWords(protocols, 'or')}`,
       showScalar({ ...node, value: text }),
     );
   });
+}
+
+/** Slips that `URL` takes without a word, and reads as another address. */
+function misreading({ protocol, host, port, username, pathname, search, hash }: URL): string | undefined {
+  if (/^(https?|wss?):$/.test(protocol)) return host.includes(',') ? 'it is more than one' : undefined;
+  if (host === '' && /^\/[^/:]*:[^/]*@/.test(pathname)) return 'its scheme needs two slashes';
+  const isCutPassword = port !== '' && username === '' && /^[^=]*@/.test(pathname + search + hash);
+  return isCutPassword ? 'a /, ? or # in a password must be percent-encoded' : undefined;
 }
 
 export function emailLeaf(): Leaf {

@@ -92,6 +92,14 @@ describe('on a valid configuration', () => {
     expect((await other.run('get', 'port', '--profile=ci', '--config', 'x.toml')).out).toBe('2\n');
   });
 
+  it('can allow the keys of other classes', async () => {
+    const shared = shop({ 'shop.yaml': `${GOOD}mail: {}` });
+    expect([
+      (await shared.run('check')).code,
+      (await shared.run('check', '--unknown-keys', 'warn')).code,
+    ]).toEqual([78, 0]);
+  });
+
   it('prints its help', async () => {
     expectGolden((await run('--help')).out, 'help.txt');
     expect(await run('get', '-h')).toEqual(await run('help'));
@@ -106,6 +114,8 @@ describe('on a valid configuration', () => {
     [['list', '--config'], '--config needs a value'],
     [['set', 'db.url', '-hunter2'], 'put -- before'],
     [['set', 'port', '1', '--user', '--local'], 'give only one'],
+    [['set', 'port', '1', '--profile', 'ci'], 'would change every profile'],
+    [['check', '--unknown-keys', 'no'], 'is error, warn or ignore'],
     [['gen', 'xml'], 'xml is not a format'],
   ])('%j is a usage error', async (argv, words) => {
     expect(await run(...argv)).toEqual({ code: 64, out: '', err: expect.stringContaining(words) });

@@ -181,6 +181,14 @@ describe('several classes', () => {
     expect(app.get(Search)).toEqual({ host: 'search.example', key: 'k' });
   });
 
+  it('report their problems together', async () => {
+    const env = { ...here.env, SHOP_PORT: 'x', SHOP_MAIL_RETRIES: 'y' };
+    const { issues } = await catchConfigErrorAsync(
+      start(ClassconfModule.forRoot(Shop, { ...here, env }), ClassconfModule.forFeature(Mail)),
+    );
+    expect(issues.map(({ path }) => path).sort()).toEqual(['mail.retries', 'port']);
+  });
+
   it('forFeature works without forRoot, and only for the module that imports it', async () => {
     const user = { provide: 'ttl', inject: [Cache], useFactory: ({ ttl }: Cache) => ttl };
     const feature = (ttl: number) => ClassconfModule.forFeature(Cache, { sources: [], overrides: { ttl } });

@@ -32,7 +32,12 @@ export function runProgram(
       maxBuffer: limits.sourceBytes,
     });
     const written = (output as (Buffer | null)[] | null)?.[1] ?? new Uint8Array();
-    return { output: written, status, signal, errorCode: error?.code };
+    return {
+      output: written,
+      status,
+      signal,
+      errorCode: error && 'code' in error ? String(error.code) : undefined,
+    };
   }
   return new Promise((resolve) => {
     const child = spawn(file, args, options);
