@@ -1,4 +1,4 @@
-import { ConfigError, recordOf } from '../core';
+import { ConfigError, recordOf, type Issue } from '../core';
 
 const loadsOf = new WeakMap<object, Promise<unknown>[]>();
 
@@ -31,14 +31,14 @@ export async function amongOthers(application: object, load: () => unknown): Pro
     const failures = (await Promise.allSettled(loads)).flatMap((result) =>
       result.status === 'rejected' && result.reason instanceof ConfigError ? [result.reason] : [],
     );
-    // Classes that share a source find the same faults in it.
-    const issues = new Map(
-      failures.flatMap((failure) => failure.issues.map((issue) => [JSON.stringify(issue), issue])),
-    );
+    // Classes that share a source find the same faults in it; of a mistyped key, one may know what was meant.
+    const issues = new Map<string, Issue>();
+    for (const issue of failures.flatMap((failure) => failure.issues)) {
+      const key = JSON.stringify(issue.code === 'unknown-key' ? [issue.path, issue.origin] : issue);
+      if (issue.message.length > (issues.get(key)?.message.length ?? 0)) issues.set(key, issue);
+    }
     throw startUpError(
-      issues.size === error.issues.length
-        ? error
-        : new ConfigError([...issues.values()], { cwd: recordOf(error)?.cwd }),
+      failures.length === 1 ? error : new ConfigError([...issues.values()], { cwd: recordOf(error)?.cwd }),
     );
   }
 }

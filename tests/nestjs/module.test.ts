@@ -148,7 +148,7 @@ describe('several classes', () => {
     const { issues } = await catchConfigErrorAsync(
       start(ClassconfModule.forRoot([Shop, Cache], { sources })),
     );
-    expect(issues).toMatchObject([{ path: 'tll' }]);
+    expect(issues).toMatchObject([{ path: 'tll', message: 'is not a setting; did you mean ttl?' }]);
   });
 
   it('do not excuse a key in a file that the other class does not read', async () => {
