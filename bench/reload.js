@@ -1,5 +1,5 @@
 // Measures the delay from a write to `change`, and shows that reloading keeps neither memory nor handles.
-// Each store runs in a process of its own. It needs `npm run build`, and etcd on the PATH.
+// Each store runs in a process of its own. It needs etcd on the PATH.
 /* global btoa, fetch */
 const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');

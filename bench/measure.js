@@ -1,0 +1,89 @@
+// One measurement, in a process of its own: node measure.js MODE CONTENDER FIELDS
+const { contenders } = require('./contenders');
+const { treeOf, workloadOf } = require('./workload');
+
+const [mode, name, count] = process.argv.slice(2);
+const contender = contenders[name];
+const sections = workloadOf(Number(count));
+const now = () => Number(process.hrtime.bigint()) / 1e6;
+const firstLoad = () => (contender.first ? contender.first(sections) : contender.start(sections)());
+
+function verify(config) {
+  const { read = (tree, section, field) => tree[section.name][field.name] } = contender;
+  for (const section of sections) {
+    for (const field of section.fields) {
+      if (read(config, section, field) !== field.expected) throw new Error(`${name} has a wrong ${field.variable}`);
+    }
+  }
+}
+
+/** Calls `work` for about this long, and gives the milliseconds of one call. */
+function timeOf(work, milliseconds) {
+  const start = now();
+  let calls = 0;
+  do {
+    work();
+    calls++;
+  } while (now() - start < milliseconds);
+  return (now() - start) / calls;
+}
+
+const modes = {
+  /** Milliseconds from before the import to the configuration in hand, and megabytes of resident memory added. */
+  async cold() {
+    await contender.prepare?.();
+    const [memory, start] = [process.memoryUsage.rss(), now()];
+    const config = await firstLoad();
+    const result = { time: now() - start, memory: (process.memoryUsage.rss() - memory) / 2 ** 20 };
+    verify(config);
+    return result;
+  },
+
+  /** Microseconds of a load, once the code is warm. */
+  async repeat() {
+    await contender.prepare?.();
+    const load = contender.start(sections);
+    let config;
+    const work = () => (config = load());
+    const warmUp = timeOf(work, 500);
+    const time = warmUp > 250 ? warmUp : timeOf(work, 300);
+    verify(config);
+    return { time: time * 1000 };
+  },
+
+  /** Nanoseconds to read a number in a section, from the instance and from a literal with the same values. */
+  read() {
+    const config = firstLoad();
+    verify(config);
+    const timeReads = (object) => {
+      // A function of its own for each object, as each place in a program has its own.
+      const sum = new Function('c', 'let s = 0; for (let i = 0; i < 1e6; i++) s += c[i & 1].section2.field4; return s');
+      const work = () => {
+        if (sum([object, object]) !== 4e6) throw new Error('A wrong sum');
+      };
+      timeOf(work, 50);
+      return timeOf(work, 100);
+    };
+    return { time: timeReads(config), plain: timeReads(JSON.parse(JSON.stringify(treeOf(sections, ({ expected }) => expected)))) };
+  },
+
+  /** The cold start in steps. */
+  steps() {
+    const steps = {};
+    const step = (label, work) => {
+      const start = now();
+      const result = work();
+      steps[label] = now() - start;
+      return result;
+    };
+    step('import js-yaml', () => require('js-yaml'));
+    step('import reflect-metadata', () => require('reflect-metadata/lite'));
+    step('import classconf', () => require('classconf'));
+    const load = step('decorate the classes', () => contender.start(sections));
+    verify(step('first load', load));
+    step('second load, for comparison', load);
+    return steps;
+  },
+};
+
+Promise.resolve(modes[mode]()).then((result) => console.log(JSON.stringify(result)));
