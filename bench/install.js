@@ -4,7 +4,8 @@ const { existsSync, mkdtempSync, readdirSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 
-const npm = (command, cwd) => execSync(`npm ${command} --silent`, { cwd, stdio: ['ignore', 'ignore', 'inherit'] });
+const npm = (command, cwd) =>
+  execSync(`npm ${command} --silent`, { cwd, stdio: ['ignore', 'ignore', 'inherit'] });
 
 for (const directory of [__dirname, join(__dirname, 'nest11')]) {
   if (!existsSync(join(directory, 'node_modules'))) npm('ci', directory);

@@ -12,7 +12,8 @@ function verify(config) {
   const { read = (tree, section, field) => tree[section.name][field.name] } = contender;
   for (const section of sections) {
     for (const field of section.fields) {
-      if (read(config, section, field) !== field.expected) throw new Error(`${name} has a wrong ${field.variable}`);
+      if (read(config, section, field) !== field.expected)
+        throw new Error(`${name} has a wrong ${field.variable}`);
     }
   }
 }
@@ -57,14 +58,20 @@ const modes = {
     verify(config);
     const timeReads = (object) => {
       // A function of its own for each object, as each place in a program has its own.
-      const sum = new Function('c', 'let s = 0; for (let i = 0; i < 1e6; i++) s += c[i & 1].section2.field4; return s');
+      const sum = new Function(
+        'c',
+        'let s = 0; for (let i = 0; i < 1e6; i++) s += c[i & 1].section2.field4; return s',
+      );
       const work = () => {
         if (sum([object, object]) !== 4e6) throw new Error('A wrong sum');
       };
       timeOf(work, 50);
       return timeOf(work, 100);
     };
-    return { time: timeReads(config), plain: timeReads(JSON.parse(JSON.stringify(treeOf(sections, ({ expected }) => expected)))) };
+    return {
+      time: timeReads(config),
+      plain: timeReads(JSON.parse(JSON.stringify(treeOf(sections, ({ expected }) => expected)))),
+    };
   },
 
   /** The cold start in steps. */

@@ -24,15 +24,27 @@ function workloadOf(count) {
 
 /** The sections as nested objects, with `valueOf` each field; fields for which it gives undefined are left out. */
 function treeOf(sections, valueOf) {
-  const entriesOf = (section) => section.fields.map((field) => [field.name, valueOf(field, section)]).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(sections.map((section) => [section.name, Object.fromEntries(entriesOf(section))]));
+  const entriesOf = (section) =>
+    section.fields
+      .map((field) => [field.name, valueOf(field, section)])
+      .filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    sections.map((section) => [section.name, Object.fromEntries(entriesOf(section))]),
+  );
 }
 
 /** Writes the files into a directory, and gives the variables. */
 function deploy(sections, directory) {
-  const lines = (heading, line) => sections.map(({ name, fields }) => heading(name) + fields.map(line).join('')).join('');
-  const yaml = lines((name) => `${name}:\n`, ({ name, inFile }) => `  ${name}: ${inFile}\n`);
-  const toml = lines((name) => `[${name}]\n`, ({ name, inFile }) => `${name} = ${JSON.stringify(inFile)}\n`);
+  const lines = (heading, line) =>
+    sections.map(({ name, fields }) => heading(name) + fields.map(line).join('')).join('');
+  const yaml = lines(
+    (name) => `${name}:\n`,
+    ({ name, inFile }) => `  ${name}: ${inFile}\n`,
+  );
+  const toml = lines(
+    (name) => `[${name}]\n`,
+    ({ name, inFile }) => `${name} = ${JSON.stringify(inFile)}\n`,
+  );
   const variables = treeOf(sections, ({ isOverridden, variable, type }) => {
     if (!isOverridden) return undefined;
     return type === 'string' ? variable : { __name: variable, __format: 'number' };
@@ -43,7 +55,10 @@ function deploy(sections, directory) {
   writeFileSync(join(directory, 'node-config/default.yaml'), yaml);
   writeFileSync(join(directory, 'node-config/custom-environment-variables.json'), JSON.stringify(variables));
   const overridden = sections.flatMap(({ fields }) => fields.filter(({ isOverridden }) => isOverridden));
-  return { NODE_CONFIG_DIR: 'node-config', ...Object.fromEntries(overridden.map(({ variable, expected }) => [variable, String(expected)])) };
+  return {
+    NODE_CONFIG_DIR: 'node-config',
+    ...Object.fromEntries(overridden.map(({ variable, expected }) => [variable, String(expected)])),
+  };
 }
 
 module.exports = { deploy, treeOf, workloadOf };

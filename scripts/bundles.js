@@ -60,8 +60,12 @@ async function bundle({ source, output }, directory, forBrowsers = false) {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    // Names and lines stay, since Node prints them for an uncaught error. Minifying those too saves about 1 ms.
+    // Less text is less to compile at each start. Names stay, for stack traces; and lines stay short, since Node
+    // prints the line of an uncaught error.
     minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 120,
+    legalComments: 'inline',
     metafile: true,
     plugins: [linkBundles({ output }), ...(forBrowsers ? [browserFiles] : [])],
   });

@@ -20,7 +20,9 @@ function asEnvironment(sections) {
   const data = readYaml();
   const variables = {};
   for (const { name, fields } of sections) {
-    for (const field of fields) variables[field.variable] = (field.isOverridden ? process.env[field.variable] : undefined) ?? String(data[name][field.name]);
+    for (const field of fields)
+      variables[field.variable] =
+        (field.isOverridden ? process.env[field.variable] : undefined) ?? String(data[name][field.name]);
   }
   return variables;
 }

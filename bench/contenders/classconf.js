@@ -6,7 +6,11 @@ function variant({ path, withRules = false }) {
       const { Config, Field, Nested, env, file, t } = require('classconf');
       const validator = withRules && require('class-validator');
       const typeOf = (field) => [field.type === 'int' ? Field(t.int({ min: 0 })) : Field()];
-      const Root = classesOf(sections, withRules ? (field) => rulesOf(validator, field) : typeOf, (Section) => [Nested(() => Section)]);
+      const Root = classesOf(
+        sections,
+        withRules ? (field) => rulesOf(validator, field) : typeOf,
+        (Section) => [Nested(() => Section)],
+      );
       return () => Config.load(Root, { name: 'app', sources: path && [file(path), env()] });
     },
   };

@@ -7,7 +7,8 @@ function classesOf(sections, fieldDecorators, sectionDecorators) {
   class Root {}
   for (const { name, fields } of sections) {
     class Section {}
-    for (const field of fields) decorate(Section, field.name, DESIGN_TYPES[field.type], fieldDecorators(field));
+    for (const field of fields)
+      decorate(Section, field.name, DESIGN_TYPES[field.type], fieldDecorators(field));
     decorate(Root, name, Section, sectionDecorators(Section));
   }
   return Root;

@@ -10,7 +10,8 @@ function floor(path, parser) {
         for (const { name, fields } of sections) {
           for (const { name: key, type } of fields) {
             const value = data[name][key];
-            if (type === 'int' ? !Number.isInteger(value) || value < 0 : typeof value !== type) throw new Error(`Bad ${key}`);
+            if (type === 'int' ? !Number.isInteger(value) || value < 0 : typeof value !== type)
+              throw new Error(`Bad ${key}`);
           }
         }
         return data;

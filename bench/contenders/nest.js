@@ -7,13 +7,20 @@ const requireBesideNest11 = createRequire(join(__dirname, '../nest11/package.jso
 
 function boot(load, imports) {
   const module = { module: class App {}, imports };
-  return load('@nestjs/core').NestFactory.createApplicationContext(module, { logger: false, abortOnError: false });
+  return load('@nestjs/core').NestFactory.createApplicationContext(module, {
+    logger: false,
+    abortOnError: false,
+  });
 }
 
 function validatedClass(sections) {
   const validator = require('class-validator');
   const { Type } = require('class-transformer');
-  return classesOf(sections, (field) => rulesOf(validator, field), (Section) => [validator.ValidateNested(), Type(() => Section)]);
+  return classesOf(
+    sections,
+    (field) => rulesOf(validator, field),
+    (Section) => [validator.ValidateNested(), Type(() => Section)],
+  );
 }
 
 function nestConfigLoader(sections) {
@@ -49,7 +56,9 @@ module.exports = {
     prepare: () => boot(requireBesideNest11, []),
     async first(sections) {
       const options = typedConfigOptions(sections);
-      const app = await boot(requireBesideNest11, [requireBesideNest11('nest-typed-config').TypedConfigModule.forRoot(options)]);
+      const app = await boot(requireBesideNest11, [
+        requireBesideNest11('nest-typed-config').TypedConfigModule.forRoot(options),
+      ]);
       return app.get(options.schema);
     },
     start(sections) {

@@ -1,7 +1,10 @@
 const { treeOf } = require('../workload');
 const { asEnvironment } = require('./by-hand');
 
-const byVariable = (sections, types) => Object.fromEntries(sections.flatMap(({ fields }) => fields.map(({ variable, type }) => [variable, types[type]()])));
+const byVariable = (sections, types) =>
+  Object.fromEntries(
+    sections.flatMap(({ fields }) => fields.map(({ variable, type }) => [variable, types[type]()])),
+  );
 const readFlat = (config, _, { variable }) => config[variable];
 
 module.exports = {
@@ -10,7 +13,11 @@ module.exports = {
       const convict = require('convict');
       convict.addParser({ extension: 'yaml', parse: require('js-yaml').load });
       const formats = { string: String, int: 'nat', boolean: Boolean };
-      const schema = treeOf(sections, ({ type, variable, isOverridden }) => ({ format: formats[type], default: null, ...(isOverridden && { env: variable }) }));
+      const schema = treeOf(sections, ({ type, variable, isOverridden }) => ({
+        format: formats[type],
+        default: null,
+        ...(isOverridden && { env: variable }),
+      }));
       return () => convict(schema).loadFile('app.yaml').validate({ allowed: 'strict' }).getProperties();
     },
   },
@@ -38,7 +45,11 @@ module.exports = {
     start(sections) {
       const { createEnv } = require('@t3-oss/env-core');
       const { z } = require('zod');
-      const server = byVariable(sections, { string: z.string, int: () => z.coerce.number().int().min(0), boolean: z.stringbool });
+      const server = byVariable(sections, {
+        string: z.string,
+        int: () => z.coerce.number().int().min(0),
+        boolean: z.stringbool,
+      });
       return () => createEnv({ server, runtimeEnv: asEnvironment(sections) });
     },
     read: readFlat,

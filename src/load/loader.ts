@@ -117,8 +117,7 @@ export class Loader {
     for (const warning of [...warnings, ...late]) onWarning(warning, issueLine(warning, subject, cwd));
     const result = problems.length > 0 ? new ConfigError(problems, { subject, cwd }) : (root.value as object);
     records.set(problems.length > 0 ? result : root, record);
-    if (result instanceof ConfigError) throw result;
-    return result;
+    return result instanceof ConfigError ? raise(result) : result;
   }
 
   /** Makes a newer record the one of an instance, when a reload found the same values in other places. */
@@ -168,6 +167,13 @@ export class Loader {
       code === 'unused' && (ignores || variablesRead.has(origin?.variable ?? ''));
     return [...stack.warnings, ...warnings].filter((warning) => !isMoot(warning));
   }
+}
+
+/** Node prints the line that throws above an uncaught error. The build keeps `//!` comments, and so this line's ends. */
+function raise(error: ConfigError): never {
+  //! The next line is what an operator sees.
+  throw error;
+  //! The configuration cannot be used.
 }
 
 /** With a source unread, only what is wrong with something that was read is certain. */

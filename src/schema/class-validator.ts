@@ -89,6 +89,12 @@ export function readValidatorFacts(
 
 function ruleOf(metadata: Metadata, constraint: Constraint, targetName: string): Rule {
   const { propertyName: property, constraints, each = false } = metadata;
+  // class-validator finds an instance by searching all of them. One of a user's class may come from a container
+  // that is set up later, so only those that it made itself are kept.
+  let own: Constraint['instance'] | undefined;
+  const isOwn = (metadata.constraintCls as { name?: string } | undefined)?.name === 'CustomConstraint';
+  const validator = (): Constraint['instance'] =>
+    isOwn ? (own ??= constraint.instance) : constraint.instance;
   return {
     name: constraint.name ?? metadata.name ?? metadata.type,
     constraints: constraints ?? [],
@@ -99,10 +105,10 @@ function ruleOf(metadata: Metadata, constraint: Constraint, targetName: string):
       const context: RuleContext = { targetName, property, object, value, constraints };
       const isCollection = each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
       const items: unknown[] = isCollection ? [...(value as Set<unknown>).values()] : [value];
-      return andThen(allOf(items.map((item) => constraint.instance.validate(item, context))), (verdicts) => {
+      return andThen(allOf(items.map((item) => validator().validate(item, context))), (verdicts) => {
         if (verdicts.every(Boolean)) return true;
         const shown = hide ? { ...context, value: REDACTED } : context;
-        return fillIn(metadata.message ?? constraint.instance.defaultMessage?.(shown) ?? '', shown);
+        return fillIn(metadata.message ?? validator().defaultMessage?.(shown) ?? '', shown);
       });
     },
   };
