@@ -1,6 +1,11 @@
 // One measurement, in a process of its own: node measure.js MODE CONTENDER FIELDS
+const { writeSync } = require('node:fs');
 const { contenders } = require('./contenders');
-const { treeOf, workloadOf } = require('./workload');
+const { median } = require('./median');
+const { deploy, treeOf, workloadOf } = require('./workload');
+
+// A contender that takes this long for a load gets no more warming up, or the run would take too long.
+const SLOW_MS = 1000;
 
 const [mode, name, count] = process.argv.slice(2);
 const contender = contenders[name];
@@ -8,9 +13,9 @@ const sections = workloadOf(Number(count));
 const now = () => Number(process.hrtime.bigint()) / 1e6;
 const firstLoad = () => (contender.first ? contender.first(sections) : contender.start(sections)());
 
-function verify(config) {
+function verify(config, expected = sections) {
   const { read = (tree, section, field) => tree[section.name][field.name] } = contender;
-  for (const section of sections) {
+  for (const section of expected) {
     for (const field of section.fields) {
       if (read(config, section, field) !== field.expected)
         throw new Error(`${name} has a wrong ${field.variable}`);
@@ -46,9 +51,13 @@ const modes = {
     const load = contender.start(sections);
     let config;
     const work = () => (config = load());
-    const warmUp = timeOf(work, 500);
-    const time = warmUp > 250 ? warmUp : timeOf(work, 300);
+    if (timeOf(work, 0) < SLOW_MS) timeOf(work, 500);
     verify(config);
+    // A contender that kept the file from an earlier load would now give the old values.
+    const edited = workloadOf(Number(count), 'next');
+    deploy(edited, '.');
+    const time = timeOf(work, 250);
+    verify(config, edited);
     return { time: time * 1000 };
   },
 
@@ -56,39 +65,44 @@ const modes = {
   read() {
     const config = firstLoad();
     verify(config);
-    const timeReads = (object) => {
-      // A function of its own for each object, as each place in a program has its own.
+    const plain = JSON.parse(JSON.stringify(treeOf(sections, ({ expected }) => expected)));
+    const [readConfig, readPlain] = [config, plain].map((object, index) => {
+      // A function of its own for each object, as each place in a program has its own. V8 would share equal sources.
       const sum = new Function(
         'c',
-        'let s = 0; for (let i = 0; i < 1e6; i++) s += c[i & 1].section2.field4; return s',
+        `let s = 0; for (let i = 0; i < 1e6; i++) s += c[i & 1].section2.field4; return s; // ${index}`,
       );
       const work = () => {
         if (sum([object, object]) !== 4e6) throw new Error('A wrong sum');
       };
       timeOf(work, 50);
-      return timeOf(work, 100);
-    };
+      return work;
+    });
+    const turns = Array.from({ length: 31 }, () => [timeOf(readConfig, 3), timeOf(readPlain, 3)]);
     return {
-      time: timeReads(config),
-      plain: timeReads(JSON.parse(JSON.stringify(treeOf(sections, ({ expected }) => expected)))),
+      time: median(turns.map(([time]) => time)),
+      plain: median(turns.map(([, time]) => time)),
+      ratio: median(turns.map(([time, plainTime]) => time / plainTime)),
     };
   },
 
-  /** The cold start in steps. */
+  /** The cold start in steps, each marked in the output so that V8's trace of collections falls between the marks. */
   steps() {
     const steps = {};
     const step = (label, work) => {
+      writeSync(1, `begin ${label}\n`);
       const start = now();
       const result = work();
       steps[label] = now() - start;
+      writeSync(1, 'end\n');
       return result;
     };
     step('import js-yaml', () => require('js-yaml'));
     step('import reflect-metadata', () => require('reflect-metadata/lite'));
-    step('import classconf', () => require('classconf'));
+    step('import the core', () => require('classconf'));
     const load = step('decorate the classes', () => contender.start(sections));
     verify(step('first load', load));
-    step('second load, for comparison', load);
+    verify(step('second load, for comparison', load));
     return steps;
   },
 };

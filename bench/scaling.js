@@ -1,8 +1,14 @@
 // Shows that time and memory grow in line with the input: each case runs at two sizes, in a process of its own.
 const { execFileSync } = require('node:child_process');
 const { Config, ConfigError, Field, Secret, env, t, text } = require('classconf');
+const { table, verdict, whole } = require('./markdown');
+const { median } = require('./median');
 
-const SIZES = [5000, 50_000];
+const sizesOf = (name) => [name === 'items of a list' ? 10_000 : 5000, 50_000];
+// Quadratic growth would make each item five or ten times as dear at the larger size.
+const MOST_GROWTH = 2;
+// Less than this is the noise of the heap.
+const LEAST_MB = 0.1;
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
 const yaml = (content) => ({ sources: [text(content, 'yaml')] });
@@ -76,7 +82,7 @@ function load([Class, options, expected]) {
   return result;
 }
 
-/** The first load of a class, so that compiling it counts too; the best of three, each with a new class. */
+/** The first load of a class, so that compiling it counts too; the median of three, each with a new class. */
 function measure(name, size) {
   const runs = [1, 2, 3].map(() => {
     const input = cases[name](size);
@@ -88,19 +94,24 @@ function measure(name, size) {
     global.gc();
     return { ms, mb: (process.memoryUsage().heapUsed - before) / 2 ** 20, kept, input };
   });
-  return { ms: Math.min(...runs.map(({ ms }) => ms)), mb: runs.at(-1).mb };
+  return { ms: median(runs.map(({ ms }) => ms)), mb: Math.max(LEAST_MB, median(runs.map(({ mb }) => mb))) };
+}
+
+function row(name) {
+  const sizes = sizesOf(name);
+  const [small, large] = sizes.map((size) =>
+    JSON.parse(execFileSync(process.execPath, ['--expose-gc', __filename, name, String(size)])),
+  );
+  const growth = (key) => large[key] / sizes[1] / (small[key] / sizes[0]);
+  return [
+    name,
+    sizes.map(whole).join(' / '),
+    `${whole(small.ms)} / ${whole(large.ms)} (${growth('ms').toFixed(1)}×)`,
+    `${small.mb.toFixed(1)} / ${large.mb.toFixed(1)} (${growth('mb').toFixed(1)}×)`,
+    verdict(growth('ms') <= MOST_GROWTH && growth('mb') <= MOST_GROWTH),
+  ];
 }
 
 if (process.argv.length > 2) console.log(JSON.stringify(measure(process.argv[2], Number(process.argv[3]))));
-else {
-  console.log(`| Input | ms at ${SIZES.join(' / ')} | Growth | MB kept |\n| --- | --- | --- | --- |`);
-  for (const name of Object.keys(cases)) {
-    const [small, large] = SIZES.map((size) =>
-      JSON.parse(execFileSync(process.execPath, ['--expose-gc', __filename, name, String(size)])),
-    );
-    const times = `${small.ms.toFixed(0)} / ${large.ms.toFixed(0)}`;
-    console.log(
-      `| ${name} | ${times} | ${(large.ms / small.ms).toFixed(1)}× | ${small.mb.toFixed(1)} / ${large.mb.toFixed(1)} |`,
-    );
-  }
-}
+else
+  console.log(table(['Input', 'Sizes', 'Time, ms', 'Heap kept, MB', 'Linear'], Object.keys(cases).map(row)));

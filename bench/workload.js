@@ -5,11 +5,11 @@ const SECTIONS = 5;
 const TYPES = ['string', 'int', 'boolean'];
 
 /** Five sections of text, whole numbers and booleans. A variable overrides the first two fields of each. */
-function workloadOf(count) {
+function workloadOf(count, text = 'text') {
   return Array.from({ length: SECTIONS }, (_, section) => ({
     name: `section${section}`,
     fields: Array.from({ length: count / SECTIONS }, (__, index) => {
-      const inFile = [`text${index}`, index, true][index % 3];
+      const inFile = [`${text}${index}`, index, true][index % 3];
       return {
         name: `field${index}`,
         type: TYPES[index % 3],

@@ -1,5 +1,5 @@
 // `start(sections)` imports the library, declares the settings, and gives a function that loads them. `first` is
-// how the first load is made where that differs, `prepare` is not timed, and `read` finds a value in a flat result.
+// how the first load is made where that differs, `prepare` is not timed, and `read` finds a value in a result that is not a tree.
 const classconf = require('./classconf');
 const floors = require('./floors');
 const nest = require('./nest');
@@ -7,4 +7,8 @@ const plain = require('./plain');
 
 const peers = { ...plain, ...nest };
 
-module.exports = { contenders: { ...floors, ...classconf, ...peers }, peerNames: Object.keys(peers) };
+module.exports = {
+  contenders: { ...floors, ...classconf, ...peers },
+  peerNames: Object.keys(peers),
+  variantNames: Object.keys(classconf),
+};

@@ -18,13 +18,20 @@ module.exports = {
         default: null,
         ...(isOverridden && { env: variable }),
       }));
-      return () => convict(schema).loadFile('app.yaml').validate({ allowed: 'strict' }).getProperties();
+      return () => convict(schema).loadFile('app.yaml').validate({ allowed: 'strict' });
     },
+    read: (config, section, field) => config.get(`${section.name}.${field.name}`),
   },
   envalid: {
     start(sections) {
-      const { bool, cleanEnv, num, str } = require('envalid');
-      const specs = byVariable(sections, { string: str, int: num, boolean: bool });
+      const { bool, cleanEnv, makeValidator, str } = require('envalid');
+      // Its own `num` takes fractions and negative numbers, which the others must refuse.
+      const int = makeValidator((text) => {
+        const value = Number(text);
+        if (!Number.isInteger(value) || value < 0) throw new Error('Expected a whole number');
+        return value;
+      });
+      const specs = byVariable(sections, { string: str, int, boolean: bool });
       return () => cleanEnv(asEnvironment(sections), specs);
     },
     read: readFlat,
