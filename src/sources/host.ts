@@ -1,8 +1,10 @@
 import { closeSync, openSync, readdirSync, readSync, statSync, type Stats } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname as parentOf, isAbsolute as isAbsolutePath, join as joinPaths, resolve } from 'node:path';
 
-/** All that the core needs of Node, in one place. */
-export { dirname, isAbsolute, join };
+// All that the core needs of Node, in one place. These three are typed here, so that users need no @types/node.
+export const dirname: (path: string) => string = parentOf;
+export const isAbsolute: (path: string) => boolean = isAbsolutePath;
+export const join: (...parts: string[]) => string = joinPaths;
 
 export interface FileStatus {
   readonly kind: 'file' | 'directory' | 'other';
