@@ -75,10 +75,10 @@ const modes = {
       const work = () => {
         if (sum([object, object]) !== 4e6) throw new Error('A wrong sum');
       };
-      timeOf(work, 50);
+      timeOf(work, 25);
       return work;
     });
-    const turns = Array.from({ length: 31 }, () => [timeOf(readConfig, 3), timeOf(readPlain, 3)]);
+    const turns = Array.from({ length: 11 }, () => [timeOf(readConfig, 3), timeOf(readPlain, 3)]);
     return {
       time: median(turns.map(([time]) => time)),
       plain: median(turns.map(([, time]) => time)),

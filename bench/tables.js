@@ -100,8 +100,8 @@ function repeat({ scratch, longRounds }) {
   };
 }
 
-function read({ scratch, longRounds }) {
-  const results = medians({ scratch, mode: 'read', names: variantNames, size: SIZE, rounds: longRounds });
+function read({ scratch, shortRounds }) {
+  const results = medians({ scratch, mode: 'read', names: variantNames, size: SIZE, rounds: shortRounds });
   return {
     markdown: table(
       ['Reading a value', 'Instance, ns', 'Plain object, ns'],
