@@ -48,4 +48,5 @@ function project([name, mode]) {
   };
 }
 
-module.exports = { projects: Object.entries(decoratorModes).map(project) };
+// The limit only ends a test that hangs; a busy machine must not fail one that starts processes.
+module.exports = { testTimeout: 60_000, projects: Object.entries(decoratorModes).map(project) };
