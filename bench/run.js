@@ -12,14 +12,16 @@ if (!chosen.every((word) => Object.hasOwn(tables, word))) {
   console.error(`Usage: npm run bench -- [--quick] [${Object.keys(tables).join('] [')}]`);
   process.exit(2);
 }
-const [shortRounds, longRounds] = words.includes('--quick') ? [3, 1] : [15, 3];
+const rounds = words.includes('--quick')
+  ? { cold: 3, steps: 3, repeat: 1, read: 1 }
+  : { cold: 15, steps: 15, repeat: 3, read: 7 };
 
 const scratch = mkdtempSync(join(tmpdir(), 'classconf-bench-'));
 try {
   // `config` and nest-typed-config look for their parser and validator from the working directory.
   symlinkSync(join(__dirname, 'node_modules'), join(scratch, 'node_modules'), 'junction');
   const results = (chosen.length > 0 ? chosen : Object.keys(tables)).map((name) =>
-    tables[name]({ scratch, shortRounds, longRounds }),
+    tables[name]({ scratch, rounds: rounds[name] }),
   );
   const targets = results.flatMap((result) => result.targets);
   console.log(

@@ -38,8 +38,8 @@ const atMost = (label, limit, unit, valueOf) => [
   ...variantNames.map(valueOf).map((value) => `${value.toFixed(2)}${unit}, ${verdict(value <= limit)}`),
 ];
 
-function cold({ scratch, shortRounds }) {
-  const results = medians({ scratch, mode: 'cold', names, size: SIZE, rounds: shortRounds });
+function cold({ scratch, rounds }) {
+  const results = medians({ scratch, mode: 'cold', names, size: SIZE, rounds });
   const place = (name) => {
     const ahead = peerNames.filter((peer) => results[peer].time < results[name].time).length;
     return `${ahead + 1} of ${peerNames.length + 1}, ${verdict(ahead === 0)}`;
@@ -57,8 +57,8 @@ function cold({ scratch, shortRounds }) {
   };
 }
 
-function steps({ scratch, shortRounds }) {
-  const plan = { scratch, mode: 'steps', names: ['classconf'], size: SIZE, rounds: shortRounds };
+function steps({ scratch, rounds }) {
+  const plan = { scratch, mode: 'steps', names: ['classconf'], size: SIZE, rounds };
   const runs = runRounds({ ...plan, nodeFlags: ['--trace-gc'] }).classconf.map((lines) => {
     // A collection may still be traced after the result.
     const last = lines.findIndex((line) => line.startsWith('{'));
@@ -83,11 +83,11 @@ function steps({ scratch, shortRounds }) {
   };
 }
 
-function repeat({ scratch, longRounds }) {
+function repeat({ scratch, rounds }) {
   const columns = REPEAT_LIMITS.map(([size, limit]) => ({
     fields: `${whole(size)} fields`,
     limit,
-    results: medians({ scratch, mode: 'repeat', names, size, rounds: longRounds }),
+    results: medians({ scratch, mode: 'repeat', names, size, rounds }),
   }));
   return {
     markdown: table(
@@ -100,8 +100,8 @@ function repeat({ scratch, longRounds }) {
   };
 }
 
-function read({ scratch, shortRounds }) {
-  const results = medians({ scratch, mode: 'read', names: variantNames, size: SIZE, rounds: shortRounds });
+function read({ scratch, rounds }) {
+  const results = medians({ scratch, mode: 'read', names: variantNames, size: SIZE, rounds });
   return {
     markdown: table(
       ['Reading a value', 'Instance, ns', 'Plain object, ns'],
