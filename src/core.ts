@@ -74,6 +74,7 @@ export { explanationData, reportOf } from './report/report';
 export { compile } from './schema/compile';
 export { hasDecoratedFields } from './schema/declarations';
 export {
+  admits,
   classesOf,
   innermost,
   inputShape,

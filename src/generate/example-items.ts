@@ -1,5 +1,6 @@
+import { admits } from '../core';
 import { settingOf } from './describe';
-import { admits, type Body, type Entry } from './outline';
+import type { Body, Entry } from './outline';
 import type { Json } from './shown-value';
 import { otherNames, prose, summary } from './wording';
 

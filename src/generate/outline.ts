@@ -1,4 +1,5 @@
 import {
+  admits,
   appendSegment,
   classesOf,
   fieldByName,
@@ -71,14 +72,6 @@ export function detached(subject: Subject, shape: Shape, secret: boolean): Body 
     secret,
     open: new Map(),
   });
-}
-
-/** Whether `@From` lets a source of these kinds set a field. */
-export function admits({ from }: FieldSchema, kinds: readonly string[]): boolean {
-  return (
-    !kinds.some((kind) => from?.except.includes(kind)) &&
-    (from?.only?.some((kind) => kinds.includes(kind)) ?? true)
-  );
 }
 
 function entriesOf(schema: ClassSchema, place: Place): Entry[] {

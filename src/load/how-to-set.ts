@@ -1,6 +1,7 @@
 import type { Layer } from '../model/layer';
 import { shortPath } from '../model/origin';
 import { formatPath } from '../model/path';
+import { admits } from '../schema/field-tree';
 import type { FieldStep } from '../schema/variable-names';
 
 /** `set DATABASE_URL, or db.url in shop.yaml`: the ways that this load's sources offer, each in its own spelling. */
@@ -12,13 +13,7 @@ export function howToSet(
 ): string | undefined {
   const key = formatPath([...at, ...steps.map(({ segment, field }) => field?.key ?? segment)]);
   const allowed = layers.filter(({ facts: { kinds = [] } }) =>
-    steps.every(({ field }) => {
-      const { only, except = [] } = field?.from ?? {};
-      return (
-        !kinds.some((kind) => except.includes(kind)) &&
-        (only === undefined || kinds.some((kind) => only.includes(kind)))
-      );
-    }),
+    steps.every(({ field }) => field === undefined || admits(field, kinds)),
   );
   // A variable that only a file is read for is of no use in the environment, so the file is named.
   const names = new Map<string, string>();

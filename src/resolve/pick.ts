@@ -2,7 +2,7 @@ import { defaultsLayer, type Offer } from '../model/layer';
 import type { ConfigNode } from '../model/node';
 import { revealed, SecretValue } from '../model/secret-value';
 import type { UserFunction } from '../schema/facts';
-import { inputShape } from '../schema/field-tree';
+import { inputShape, isSection } from '../schema/field-tree';
 import type { Cell } from './cell';
 import { asLiteral, nodeOf } from './code-values';
 import { expand } from './placeholders';
@@ -21,7 +21,7 @@ export function pick(cell: Cell, start: Offer | undefined, keepsEmpty = false): 
     if (node.kind === 'scalar') {
       if (node.value === null) {
         if (cell.optional) return undefined;
-        onlyDefaults ||= !isSection(cell);
+        onlyDefaults ||= !isSection(cell.shape);
         continue;
       }
       if (node.value === '' && !keepsEmpty && !takesEmptyText(cell)) continue;
@@ -89,9 +89,4 @@ function takesEmptyText(cell: Cell): boolean {
   if (shape.kind !== 'leaf' || !shape.keepsEmpty) return false;
   const isRequired = !cell.optional && cell.field?.default === undefined;
   return !(isRequired && cell.run.secrecy.isDeclared(cell));
-}
-
-function isSection(cell: Cell): boolean {
-  const { kind } = inputShape(cell.shape);
-  return kind === 'section' || kind === 'variant';
 }

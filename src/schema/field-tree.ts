@@ -136,3 +136,17 @@ export function classesOf(shape: Shape): readonly ClassSchema[] {
 export function innermost(shape: Shape): Leaf | SectionShape | VariantShape {
   return 'item' in shape ? innermost(shape.item) : shape;
 }
+
+/** Whether `@From` lets a source of these kinds set a field. */
+export function admits({ from }: FieldSchema, kinds: readonly string[]): boolean {
+  return (
+    !kinds.some((kind) => from?.except.includes(kind)) &&
+    (from?.only?.some((kind) => kinds.includes(kind)) ?? true)
+  );
+}
+
+/** A section or a variant: its value is an instance of a class. */
+export function isSection(shape: Shape): boolean {
+  const { kind } = inputShape(shape);
+  return kind === 'section' || kind === 'variant';
+}

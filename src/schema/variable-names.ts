@@ -2,7 +2,14 @@ import { ConfigError } from '../model/config-error';
 import type { Issue } from '../model/issue';
 import type { Step } from '../model/layer';
 import { formatPath, upperSnake } from '../model/path';
-import { classesOf, inputShape, type ClassSchema, type FieldSchema, type Shape } from './field-tree';
+import {
+  classesOf,
+  inputShape,
+  isSection,
+  type ClassSchema,
+  type FieldSchema,
+  type Shape,
+} from './field-tree';
 import { definitionIssue } from './schema-of';
 
 /** A setting that a variable may name. */
@@ -152,11 +159,6 @@ function buildIndex(root: ClassSchema, prefix: string | undefined): VariableInde
   visit(root, [], [prefix ?? ''], prefix !== undefined, [root]);
   if (issues.length > 0) throw new ConfigError(issues, { subject: root.name });
   return { slots, hasCollections, initials };
-}
-
-function isSection(shape: Shape): boolean {
-  const { kind } = inputShape(shape);
-  return kind === 'section' || kind === 'variant';
 }
 
 /** Two fields in different cases of one variant are never loaded together, so they may share a name. */

@@ -1,14 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import type { Issue } from 'classconf';
-import { buildSync } from 'esbuild';
+import { bundledScript } from '../support/bundled-script';
 import { tempDirectory } from '../support/temp-directory';
 
 // The caps are far above what a refusal needs. They turn a hang or a blow-up into a failure, and measure nothing.
 const HEAP_MB = 384;
 const SECONDS = 40;
 
-const program = join(tempDirectory(), 'load.js');
+let program: string;
 
 beforeAll(() => {
   const contents = `
@@ -26,12 +25,7 @@ beforeAll(() => {
       if (!(error instanceof ConfigError)) throw error;
       console.log(JSON.stringify(error.issues));
     }`;
-  buildSync({
-    stdin: { contents, resolveDir: join(__dirname, '../../src') },
-    bundle: true,
-    platform: 'node',
-    outfile: program,
-  });
+  program = bundledScript(contents);
 });
 
 function issuesOf(path: string, content: string | undefined, options = {}): Issue[] {

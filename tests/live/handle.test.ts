@@ -1,7 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   Config,
@@ -16,7 +14,7 @@ import {
   t,
   type Source,
 } from 'classconf';
-import { buildSync } from 'esbuild';
+import { bundledScript } from '../support/bundled-script';
 import { catchConfigErrorAsync } from '../support/catch-config-error';
 import { tempDirectory } from '../support/temp-directory';
 import { eventually, pause, watching } from '../support/watching';
@@ -214,14 +212,7 @@ it('reloads on SIGHUP when asked, and lets the process exit after close()', asyn
       env.APP_PORT = '3';
       console.log(live.current.port);
     });`;
-  const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: join(__dirname, '../../src') },
-    bundle: true,
-    platform: 'node',
-    write: false,
-  });
-  writeFileSync(join(cwd, 'main.js'), outputFiles[0]!.text);
-  const child = spawn(process.execPath, ['main.js'], { cwd, timeout: 15_000 });
+  const child = spawn(process.execPath, [bundledScript(contents)], { cwd, timeout: 15_000 });
   let output = '';
   child.stdout.on('data', (chunk) => (output += String(chunk)));
   await once(child.stdout, 'data');
