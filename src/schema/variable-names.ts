@@ -2,14 +2,7 @@ import { ConfigError } from '../model/config-error';
 import type { Issue } from '../model/issue';
 import type { Step } from '../model/layer';
 import { formatPath, upperSnake } from '../model/path';
-import {
-  classesOf,
-  inputShape,
-  isSection,
-  type ClassSchema,
-  type FieldSchema,
-  type Shape,
-} from './field-tree';
+import { classesOf, inputShape, isSection, type ClassSchema, type FieldSchema } from './field-tree';
 import { definitionIssue } from './schema-of';
 
 /** A setting that a variable may name. */
