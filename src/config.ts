@@ -3,11 +3,11 @@ import type { ConfigClassDecorator } from './decorators/signatures';
 import type { Live, WatchOptions } from './live/handle';
 import { loadOnce } from './load/load-once';
 import { recordOf, type Attempt } from './load/loader';
-import type { OpenConfig } from './load/open';
+import type { OpenConfig } from './load/open/open';
 import { intercept, type AnyInterceptor, type Interceptor, type LoadOptions } from './load/options';
-import type { Provider } from './load/providers';
-import type { Resolver } from './load/resolver';
-import { singleton, type Singleton } from './load/singleton';
+import type { Provider } from './load/injection/providers';
+import type { Resolver } from './load/injection/resolver';
+import { singleton, type Singleton } from './load/injection/singleton';
 import { outcomeOf } from './model/outcome';
 import type { Report } from './report/report';
 import type { ConfigClass } from './schema/facts';
@@ -65,9 +65,13 @@ export const Config: ConfigApi = Object.assign(decorate, {
   loadAsync: async <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
     loadOnce(Class, options, true),
   resolver: <T extends object>(Class: ConfigClass<T>, options?: LoadOptions<T>) =>
-    (require('./load/resolver') as typeof import('./load/resolver')).resolverFor(Class, options),
+    (require('./load/injection/resolver') as typeof import('./load/injection/resolver')).resolverFor(
+      Class,
+      options,
+    ),
   singleton,
-  open: (options?: LoadOptions) => (require('./load/open') as typeof import('./load/open')).open(options),
+  open: (options?: LoadOptions) =>
+    (require('./load/open/open') as typeof import('./load/open/open')).open(options),
   watch: async <T extends object>(Class: ConfigClass<T>, options?: WatchOptions<T>) =>
     (require('./live') as typeof import('./live')).watch(Class, options),
   report: <T extends object>(config: T) =>
@@ -75,7 +79,7 @@ export const Config: ConfigApi = Object.assign(decorate, {
       recordOf(config) ?? notLoaded('report', 'the instance'),
     ),
   providers: (config: object) =>
-    (require('./load/providers') as typeof import('./load/providers')).providersOf(
+    (require('./load/injection/providers') as typeof import('./load/injection/providers')).providersOf(
       outcomeOf(config) ?? notLoaded('providers', 'an instance or section'),
     ),
   toObject: (config: object, { reveal }: { readonly reveal?: boolean } = {}) => {
@@ -84,7 +88,7 @@ export const Config: ConfigApi = Object.assign(decorate, {
     return forEyes(() => showValue(config, { reveal })) as Record<string, unknown>;
   },
   redactor: (config: object) =>
-    (require('./secrets/redactor') as typeof import('./secrets/redactor')).redactorOf(
+    (require('./secrets/search/redactor') as typeof import('./secrets/search/redactor')).redactorOf(
       loadedOrLive(config, 'redactor'),
     ),
   redactOutput: (config: object) =>

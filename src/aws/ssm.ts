@@ -3,7 +3,7 @@ import { Outage, Refusal, type Pair, type Snapshot } from '../remote/connector';
 import type { LookupOptions, RemoteOptions } from '../remote/options';
 import { inGroups, remoteLookup, type Found } from '../remote/remote-lookup';
 import { remoteSource } from '../remote/remote-source';
-import { overLimit } from '../remote/snapshot-layers';
+import { overLimit } from '../remote/snapshot/layers';
 import type { Lookup } from '../sources/lookup';
 import type { Source, SourceContext } from '../sources/source';
 import { checkText, isOfOneKey, missingSdk, send, type ClientOptions } from './client';

@@ -8,8 +8,8 @@ import { foldKey, formatPath, parsePath, splitKey } from '../model/path';
 import type { ConfigClass } from '../schema/facts';
 import { fieldByName } from '../schema/find-field';
 import { CommandError } from './exit-codes';
-import type { Flags } from './flags';
-import { optionsWithFlags } from './load-flags';
+import type { Flags } from './arguments/flags';
+import { optionsWithFlags } from './arguments/load-flags';
 import { attemptWithoutSecrets, type Excused } from './no-secrets';
 
 /** A class, with the options that it is to be loaded with. */

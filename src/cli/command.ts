@@ -6,12 +6,12 @@ import { Application, asOneClass, type Given } from './application';
 import type { GeneratorOptions } from './commands/generate';
 import { check, doctor, explainKey, get, list, type View } from './commands/inspect';
 import { CommandError, EXIT } from './exit-codes';
-import { lastValue } from './flags';
-import { parseInvocation, type Invocation } from './invocation';
+import { lastValue } from './arguments/flags';
+import { parseInvocation, type Invocation } from './arguments/invocation';
 import type { Excused } from './no-secrets';
-import { reportFailure } from './report-failure';
-import { Terminal, type TerminalOptions } from './terminal';
-import { usage } from './usage';
+import { reportFailure } from './output/report-failure';
+import { Terminal, type TerminalOptions } from './output/terminal';
+import { usage } from './arguments/usage';
 
 export interface ConfigCommandOptions<T = Record<string, unknown>>
   extends Omit<LoadOptions<T>, 'argv'>, TerminalOptions {

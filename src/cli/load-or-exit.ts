@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { schemaOf } from '../compile/schema-of';
 import { Loader } from '../load/loader';
 import { optionsFor, type LoadOptions } from '../load/options';
-import { andThen, attempt, type Eventual } from '../model/eventual';
+import { andThen, attempt, type Eventual } from '../model/async/eventual';
 import { table } from '../report/doctor';
 import { jsonSafe } from '../report/json-safe';
 import type { LoadRecord } from '../report/record';
@@ -11,14 +11,14 @@ import type { ClassSchema } from '../schema/field-tree';
 import { flagIndex } from '../schema/flag-names';
 import { show } from '../secrets/redact';
 import { withTwoDashes } from '../sources/args/single-dash';
-import { namingOf } from '../sources/naming';
+import { namingOf } from '../sources/reading/naming';
 import { check, explainKey } from './commands/inspect';
 import { EXIT } from './exit-codes';
-import { lastValue, takeFlags, type Flags } from './flags';
-import { optionsWithFlags } from './load-flags';
-import { reportFailure } from './report-failure';
-import { blockOnWrites, Terminal } from './terminal';
-import { LOAD_FLAGS_HELP } from './usage';
+import { lastValue, takeFlags, type Flags } from './arguments/flags';
+import { optionsWithFlags } from './arguments/load-flags';
+import { reportFailure } from './output/report-failure';
+import { blockOnWrites, Terminal } from './output/terminal';
+import { LOAD_FLAGS_HELP } from './arguments/usage';
 
 export interface LoadOrExitOptions<T = Record<string, unknown>> extends LoadOptions<T> {
   /** The command's name in `--help`. Default: the option `name`, else the script's. */

@@ -1,7 +1,7 @@
 import { builtInKind, isPlainObject, toNode } from '../model/data';
 import { ConfigError } from '../model/issues/config-error';
 import { defaultsLayer, offerOf } from '../model/layer';
-import { defaultLimits } from '../model/limits';
+import { defaultLimits } from '../model/limits/limits';
 import { addMark } from '../model/node';
 import type { FieldFacts, UserFunction } from '../schema/facts';
 import {
@@ -14,9 +14,9 @@ import {
 import { anyLeaf } from '../types/free-form';
 import { t } from '../types/t';
 import type { Declaration } from './declarations';
-import { inferType, sampleOf } from './infer-type';
-import { shapeOf } from './shape';
-import type { ShapeContext } from './shape-context';
+import { inferType, sampleOf } from './inference/infer-type';
+import { shapeOf } from './shapes/shape';
+import type { ShapeContext } from './shapes/context';
 
 const NO_ALIASES: readonly string[] = [];
 const NO_FACTS: FieldFacts = { checks: [], foreignDecorators: [], mistakes: [] };
@@ -92,7 +92,8 @@ function shapeOfField(declaration: Declaration, context: ShapeContext): Shape {
   if (facts?.derive) return anyLeaf();
   const inferred = inferType(declaration) ?? (facts?.arg?.flag === '' ? t.list(String) : undefined);
   if (inferred !== undefined) return shapeOf(inferred, context);
-  const { untypedMistake } = require('./type-mistakes') as typeof import('./type-mistakes');
+  const { untypedMistake } =
+    require('./inference/type-mistakes') as typeof import('./inference/type-mistakes');
   context.mistake(untypedMistake(declaration, sampleOf(declaration)));
   return anyLeaf();
 }
@@ -149,5 +150,5 @@ function collectionFor(declaration: Declaration, { kind }: Shape): Collection | 
   if (kind !== 'list' && kind !== 'map') return undefined;
   const [Class, sample] = [kind === 'list' ? Set : Map, sampleOf(declaration)];
   if (declaration.emitted !== Class && builtInKind(sample) !== Class.name) return undefined;
-  return (require('./collection') as typeof import('./collection')).collectionOf(kind, sample);
+  return (require('./shapes/collection') as typeof import('./shapes/collection')).collectionOf(kind, sample);
 }

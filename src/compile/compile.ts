@@ -1,4 +1,4 @@
-import { allOf, andThen } from '../model/eventual';
+import { allOf, andThen } from '../model/async/eventual';
 import { outcomes } from '../model/outcome';
 import { foldKey } from '../model/path';
 import type { ClassCheck, ConfigClass, Mistake } from '../schema/facts';
@@ -6,7 +6,7 @@ import type { ClassSchema, FieldSchema } from '../schema/field-tree';
 import { compileField } from './compile-field';
 import { readDeclarations, type Declaration } from './declarations';
 import { lineage, ownFacts } from './registry';
-import type { ShapeContext, Tag } from './shape-context';
+import type { ShapeContext, Tag } from './shapes/context';
 
 type Mistakes = (Mistake & { property: string })[];
 
@@ -43,7 +43,8 @@ function build(Class: ConfigClass, tag: Tag | undefined): ClassSchema {
     if (facts === undefined && isAccessor(Class, property)) checks.push(getterCheck(declaration));
     else declarations.push(declaration);
   }
-  if (tag !== undefined) (require('./variant') as typeof import('./variant')).declareTag(declarations, tag);
+  if (tag !== undefined)
+    (require('./shapes/variant') as typeof import('./shapes/variant')).declareTag(declarations, tag);
   const fields: FieldSchema[] = [];
   const byProperty = new Map<string, FieldSchema>();
   let hasChecks = checks.length > 0;

@@ -1,6 +1,6 @@
 import type { FieldFacts } from '../schema/facts';
 import { inputShape, type Shape } from '../schema/field-tree';
-import type { ShapeContext } from './shape-context';
+import type { ShapeContext } from './shapes/context';
 
 /** Reports the mistakes of a field's decorators, alone and together. */
 export function findContradictions(facts: FieldFacts, shape: Shape, context: ShapeContext): void {

@@ -1,4 +1,4 @@
-import { isSame } from '../model/same-value';
+import { isSame } from '../model/objects/same-value';
 import type { ConfigClass, FieldFacts } from '../schema/facts';
 import type { TransformerFacts } from './bridges/class-transformer';
 import type { ValidatorFacts } from './bridges/class-validator';

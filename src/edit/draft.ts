@@ -3,13 +3,13 @@ import type { Link, Place, Trail } from '../formats/writing/place';
 import { EditRefusal } from '../formats/writing/refusal';
 import { apart, splice, spliced, type Splice } from '../formats/writing/splice';
 import { nest, type Editor, type Syntax } from '../formats/writing/syntax';
-import { groupBy } from '../model/group-by';
+import { groupBy } from '../model/objects/group-by';
 import type { ConfigNode } from '../model/node';
 import { classesOf, factsOf } from '../schema/field-tree';
 import { asList, isNull, isOwn, isText, itemsOf, placesOf, placesOn } from './locate';
-import { Plan, refuseJoined, withinText, type Manner, type Wanted } from './plan';
+import { Plan, refuseJoined, withinText, type Manner, type Wanted } from './planning/plan';
 import type { Route } from './route';
-import { escaped } from './spelling';
+import { escaped } from './planning/spelling';
 
 /** Far more than any edit takes. One that does not come to an end then fails its proof. */
 const MOST_ROUNDS = 200;

@@ -11,7 +11,7 @@ import type { ClassSchema } from '../schema/field-tree';
 import { fieldByName } from '../schema/find-field';
 import { replaceFile, type Replacement } from './file/replace';
 import { codeOf, targetFile } from './file/target';
-import { naturalValue } from './natural-value';
+import { naturalValue } from './planning/natural-value';
 import { readingOf } from './reading';
 import { rewrite, type EditedFile } from './rewrite';
 import { pathOf, routesTo, type Route } from './route';

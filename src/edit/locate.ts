@@ -1,6 +1,6 @@
 import { linksOf, type Place } from '../formats/writing/place';
 import type { Editor } from '../formats/writing/syntax';
-import { groupBy } from '../model/group-by';
+import { groupBy } from '../model/objects/group-by';
 import { listNode, type ConfigNode } from '../model/node';
 import { foldKey, splitKey } from '../model/path';
 import type { Route } from './route';

@@ -6,8 +6,8 @@ import type { LayerFacts } from '../model/layer';
 import type { Outcome } from '../model/outcome';
 import type { ClassSchema } from '../schema/field-tree';
 import { readDirectoryAt, readFileAt } from '../sources/host/file-access';
-import type { FileAccess, LoadContext } from '../sources/load-context';
-import { isLocal } from '../sources/local';
+import type { FileAccess, LoadContext } from '../sources/reading/load-context';
+import { isLocal } from '../sources/reading/local';
 import type { Source } from '../sources/source';
 import type { Route } from './route';
 

@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
 import { EditRefusal } from '../formats/writing/refusal';
 import { subtreeOf, type LoadOptions } from '../load/options';
-import { groupBy } from '../model/group-by';
+import { groupBy } from '../model/objects/group-by';
 import type { LayerFacts } from '../model/layer';
 import type { ConfigNode } from '../model/node';
 import { upperSnake } from '../model/path';
 import { classesOf, type ClassSchema } from '../schema/field-tree';
 import type { FieldStep } from '../schema/slot';
 import { prefixAt, prefixOf, variableNames } from '../schema/variable-names';
-import { namingOf } from '../sources/naming';
-import { matchVariable } from '../sources/variables/match';
+import { namingOf } from '../sources/reading/naming';
+import { matchVariable } from '../sources/variables/matching/match';
 import type { Draft } from './draft';
-import { partsOf, type Wanted } from './plan';
+import { partsOf, type Wanted } from './planning/plan';
 import type { Route } from './route';
-import { asText } from './spelling';
+import { asText } from './planning/spelling';
 
 interface Use {
   readonly name: string;

@@ -1,4 +1,4 @@
-import type { Limits } from '../model/limits';
+import type { Limits } from '../model/limits/limits';
 import type { ConfigNode } from '../model/node';
 
 /** The built-in formats. */

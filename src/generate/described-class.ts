@@ -4,7 +4,7 @@ import type { ConfigClass } from '../schema/facts';
 import type { ClassSchema } from '../schema/field-tree';
 import { flagIndex } from '../schema/flag-names';
 import { declaresVariable, ownVariable, prefixAt, prefixOf, variableIndex } from '../schema/variable-names';
-import { namingOf } from '../sources/naming';
+import { namingOf } from '../sources/reading/naming';
 import { Environment } from './environment';
 
 /** The options of every generator. Those of a load mean the same, and win over the class's `@Config`. */

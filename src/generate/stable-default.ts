@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
 import { lineage } from '../compile/registry';
 import { builtInKind, isPlainObject, toNode } from '../model/data';
-import { abandon, isPromise } from '../model/eventual';
+import { abandon, isPromise } from '../model/async/eventual';
 import { defaultsLayer } from '../model/layer';
-import { defaultLimits } from '../model/limits';
-import { isSame } from '../model/same-value';
+import { defaultLimits } from '../model/limits/limits';
+import { isSame } from '../model/objects/same-value';
 import { COMPUTED } from '../schema/defaults';
 import type { ConfigClass } from '../schema/facts';
 import { inputShape, type FieldSchema } from '../schema/field-tree';

@@ -1,5 +1,5 @@
 import { listWords, printable } from '../model/issues/printable';
-import { wrapped } from '../model/wrap';
+import { wrapped } from '../model/text/wrap';
 import type { SettingDescription } from './describe';
 
 /** A value as one would type it: text is bare where that is unmistakable. */

@@ -5,7 +5,7 @@ import { classesIn, kindOfValue, type Kind } from './kinds';
 import { isOurs, type Property, type Use } from './property';
 
 /**
- * What a property with no type in a decorator loads as where no metadata is emitted, as `compile/infer-type.ts` has it.
+ * What a property with no type in a decorator loads as where no metadata is emitted, as `compile/inference/infer-type.ts` has it.
  * Undefined if nothing tells.
  */
 export function loadedKind(

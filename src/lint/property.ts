@@ -1,5 +1,5 @@
 import type * as TypeScript from 'typescript';
-import { groupBy } from '../model/group-by';
+import { groupBy } from '../model/objects/group-by';
 import type { Compiler, Known } from './compiler';
 import { kindOfType, type Kind } from './kinds';
 

@@ -2,7 +2,7 @@ import type { Attempt, Loader } from '../load/loader';
 import { ConfigError } from '../model/issues/config-error';
 import { differingOutcomes, shownPair } from '../report/diff';
 import type { ClassSchema } from '../schema/field-tree';
-import type { LoadContext } from '../sources/load-context';
+import type { LoadContext } from '../sources/reading/load-context';
 import { AbsenceTimer } from './files/absence';
 import { FileSnapshot, type Given } from './files/snapshot';
 import { FileWatcher } from './files/watcher';

@@ -1,5 +1,5 @@
 import type { Attempt } from '../load/loader';
-import { sourceFailure } from '../load/source-failure';
+import { sourceFailure } from '../load/layers/source-failure';
 import { ConfigError } from '../model/issues/config-error';
 import type { Source } from '../sources/source';
 

@@ -1,5 +1,5 @@
 import { schemaOf } from '../compile/schema-of';
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 import type { ConfigClass } from '../schema/facts';
 import { Loader } from './loader';
 import { optionsFor, type LoadOptions } from './options';

@@ -1,5 +1,5 @@
-import { andThen, type Eventual } from '../model/eventual';
-import { hiddenField } from '../model/hidden-field';
+import { andThen, type Eventual } from '../model/async/eventual';
+import { hiddenField } from '../model/objects/hidden-field';
 import { ConfigError } from '../model/issues/config-error';
 import { outcomeOf } from '../model/outcome';
 import type { LoadRecord } from '../report/record';
@@ -10,15 +10,15 @@ import { declaresVariable, prefixOf } from '../schema/variable-names';
 import { chooserOf } from '../sources/dependent';
 import type { BuiltInValues } from '../sources/host/built-in-values';
 import { absolutePath } from '../sources/host/host';
-import type { LoadContext } from '../sources/load-context';
+import type { LoadContext } from '../sources/reading/load-context';
 import type { AppClass } from './application/shared-sources';
-import type { Dependents } from './dependents';
-import { loadContextOf } from './load-context';
+import type { Dependents } from './layers/dependents';
+import { loadContextOf } from './layers/load-context';
 import { defaultSources, subtreeOf, type LoadOptions } from './options';
-import { readSources, type Fetched } from './read-sources';
+import { readSources, type Fetched } from './layers/read-sources';
 import type { Asked, Stores } from './references/stores';
-import { fetchedOverrides, stackLayers, type Stack } from './stack';
-import { warnOf } from './warn';
+import { fetchedOverrides, stackLayers, type Stack } from './layers/stack';
+import { warnOf } from './problems/warn';
 
 /** The record of a load, and the sources that it read. */
 export interface Attempt extends LoadRecord {
@@ -75,7 +75,7 @@ export class Loader {
       const inputFor = (soFar: readonly Fetched[]): ResolveInput =>
         this.#input(schema, stackLayers(soFar, schema, this.at), loadContext, this.at);
       return (this.#dependents ??= new (
-        require('./dependents') as typeof import('./dependents')
+        require('./layers/dependents') as typeof import('./layers/dependents')
       ).Dependents()).settle(fetched, loadContext, inputFor, this.#isLenient);
     };
     return andThen(this.read(loadContext), complete);
@@ -113,7 +113,7 @@ export class Loader {
         !fetched.some(({ isBlocked }) => isBlocked);
       const issues = isClean
         ? { problems: [], warnings }
-        : (require('./issues') as typeof import('./issues')).issuesOf(
+        : (require('./problems/issues') as typeof import('./problems/issues')).issuesOf(
             { stack, resolved, fetched, warnings },
             this.options,
             this.others,
@@ -174,7 +174,12 @@ export class Loader {
           require('../sources/host/built-in-values') as typeof import('../sources/host/built-in-values')
         ).BuiltInValues()).get(name, place, cwd, limits),
       howToSet: (steps) =>
-        (require('./how-to-set') as typeof import('./how-to-set')).howToSet(steps, stack.layers, at, cwd),
+        (require('./problems/how-to-set') as typeof import('./problems/how-to-set')).howToSet(
+          steps,
+          stack.layers,
+          at,
+          cwd,
+        ),
     };
   }
 

@@ -2,7 +2,7 @@ import type { Overrides } from '../decorators/signatures';
 import { ConfigError } from '../model/issues/config-error';
 import type { Issue } from '../model/issues/issue';
 import type { UnknownKeys } from '../model/layer';
-import { defaultLimits, type Limits } from '../model/limits';
+import { defaultLimits, type Limits } from '../model/limits/limits';
 import { parsePath } from '../model/path';
 import type { ConfigClass } from '../schema/facts';
 import type { ClassSchema } from '../schema/field-tree';
@@ -137,7 +137,7 @@ export function optionsFor(
   if (issues.length > 0) throw new ConfigError(issues, { subject: schema.name });
   const { sources = defaultSources, onlySources } = options;
   if (onlySources === undefined) return options;
-  const { sourcesAmong } = require('./only-sources') as typeof import('./only-sources');
+  const { sourcesAmong } = require('./layers/only-sources') as typeof import('./layers/only-sources');
   return { ...options, sources: sourcesAmong(sources, onlySources, schema.name) };
 }
 

@@ -1,4 +1,4 @@
-import { limitError, type Limits } from './limits';
+import { limitError, type Limits } from './limits/limits';
 import {
   listNode,
   mapNode,

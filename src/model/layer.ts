@@ -2,7 +2,7 @@ import type { Issue } from './issues/issue';
 import { isFinished, mapNode, type ConfigNode, type MapNode, type ScalarNode } from './node';
 import type { Origin } from './origin';
 import { formatPath } from './path';
-import { LineIndex } from './position';
+import { LineIndex } from './text/position';
 
 export type UnknownKeys = 'error' | 'warn' | 'ignore';
 

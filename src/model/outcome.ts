@@ -1,4 +1,4 @@
-import { hiddenField } from './hidden-field';
+import { hiddenField } from './objects/hidden-field';
 import type { Origin } from './origin';
 
 /** What a load made of one setting, section, list or map. Reports and redaction read this tree. */

@@ -1,7 +1,7 @@
-import { Gate } from '../model/gate';
+import { Gate } from '../model/async/gate';
 import type { Lookup } from '../sources/lookup';
 import type { SourceContext } from '../sources/source';
-import { Attempts } from './attempts';
+import { Attempts } from './connection/attempts';
 import { LastGood } from './cache/last-good';
 import { errorOf, Outage, Refusal, type Pair, type Snapshot, type StoreName } from './connector';
 import { checkOptions, type LookupOptions } from './options';

@@ -1,11 +1,11 @@
 import type { Layer } from '../model/layer';
-import { isBlank, refuseEmptied } from '../sources/emptied';
+import { isBlank, refuseEmptied } from '../sources/reading/emptied';
 import { commonOptions, type Source, type SourceContext } from '../sources/source';
-import { Attempts, sleep } from './attempts';
+import { Attempts, sleep } from './connection/attempts';
 import { LastGood } from './cache/last-good';
 import { errorOf, Outage, Refusal, type Connector, type Snapshot } from './connector';
 import { checkOptions, type RemoteOptions } from './options';
-import { isSameSnapshot, layersOf } from './snapshot-layers';
+import { isSameSnapshot, layersOf } from './snapshot/layers';
 
 /** A store as a source: with a time limit, retries, `optional`, the last-good cache, and polling. */
 export function remoteSource(connector: Connector, options: RemoteOptions): Source {

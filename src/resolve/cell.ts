@@ -1,5 +1,5 @@
 import type { Offer } from '../model/layer';
-import { BYTES, type MemoryBudget } from '../model/memory-budget';
+import { BYTES, type MemoryBudget } from '../model/limits/memory-budget';
 import type { Origin } from '../model/origin';
 import type { Outcome } from '../model/outcome';
 import { appendSegment } from '../model/path';
@@ -164,14 +164,14 @@ export class Cell implements Traced {
 
   secrets(): ReadonlySet<string> {
     const { secrecy, input } = this.context;
-    return (require('./history') as typeof import('./history')).withDecrypted(
+    return (require('./offers/history') as typeof import('./offers/history')).withDecrypted(
       secrecy.secretsWithin(this),
       this.parent ? [] : input.variables,
     );
   }
 
   inputs(): unknown {
-    return (require('./history') as typeof import('./history')).inputsOf(this);
+    return (require('./offers/history') as typeof import('./offers/history')).inputsOf(this);
   }
 
   origin(): Origin | undefined {
@@ -181,7 +181,11 @@ export class Cell implements Traced {
 
   overridden(): ReturnType<Outcome['overridden']> {
     const { secrecy, input } = this.context;
-    return (require('./history') as typeof import('./history')).overriddenOf(this, secrecy, input.paths);
+    return (require('./offers/history') as typeof import('./offers/history')).overriddenOf(
+      this,
+      secrecy,
+      input.paths,
+    );
   }
 }
 

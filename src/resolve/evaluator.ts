@@ -1,5 +1,5 @@
 import { hasPlaceholders, type Offer } from '../model/layer';
-import type { MemoryBudget } from '../model/memory-budget';
+import type { MemoryBudget } from '../model/limits/memory-budget';
 import { isFinished } from '../model/node';
 import { formatPath } from '../model/path';
 import { inputShape, type FieldSchema } from '../schema/field-tree';

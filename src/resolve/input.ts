@@ -1,7 +1,7 @@
 import type { Issue } from '../model/issues/issue';
 import type { Layer, Offer, UnknownKeys } from '../model/layer';
-import type { Limits } from '../model/limits';
-import type { MemoryBudget } from '../model/memory-budget';
+import type { Limits } from '../model/limits/limits';
+import type { MemoryBudget } from '../model/limits/memory-budget';
 import type { ClassSchema } from '../schema/field-tree';
 import type { PathResolver } from '../schema/leaf';
 import type { FieldStep } from '../schema/slot';

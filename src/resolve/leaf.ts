@@ -1,4 +1,4 @@
-import { abandon, isPromise, USE_LOAD_ASYNC } from '../model/eventual';
+import { abandon, isPromise, USE_LOAD_ASYNC } from '../model/async/eventual';
 import type { Offer } from '../model/layer';
 import type { Origin } from '../model/origin';
 import type { Path } from '../model/path';

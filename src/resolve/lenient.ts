@@ -1,4 +1,4 @@
-import { andThen, type Eventual } from '../model/eventual';
+import { andThen, type Eventual } from '../model/async/eventual';
 import type { Issue } from '../model/issues/issue';
 import { chainOf, defaultsLayer, lowestFirst, type Layer, type Offer } from '../model/layer';
 import type { ConfigNode } from '../model/node';

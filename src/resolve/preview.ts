@@ -1,5 +1,5 @@
 import type { Issue } from '../model/issues/issue';
-import { isSame } from '../model/same-value';
+import { isSame } from '../model/objects/same-value';
 import { revealed } from '../secrets/secret-value';
 import { withParts } from '../secrets/traced';
 import type { Cell } from './cell';

@@ -1,4 +1,4 @@
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 
 /** A configuration class. */
 export type ConfigClass<T extends object = object> = new () => T;

@@ -1,4 +1,4 @@
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 import type { Layer, Offer } from '../model/layer';
 import type {
   ClassCheck,

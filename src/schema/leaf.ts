@@ -1,4 +1,4 @@
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 import type { Doubt } from '../model/issues/issue';
 import type { Layer } from '../model/layer';
 import type { ConfigNode, ScalarNode } from '../model/node';

@@ -1,4 +1,4 @@
-import { splitItems } from '../model/separated-text';
+import { splitItems } from '../model/text/separated-text';
 import { inputShape, type ListShape } from './field-tree';
 
 const OPENING = '([{';

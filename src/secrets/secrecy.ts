@@ -4,7 +4,7 @@ import { eachCell } from '../model/outcome';
 import { foldKey } from '../model/path';
 import { maskCredentials } from './credentials/mask';
 import { declaresSecret, isDeclaredSecret } from './declared';
-import { Passwords } from './passwords';
+import { Passwords } from './credentials/passwords';
 import { SecretTexts } from './scrub';
 import { addSecretParts, addTexts, addTextsOf } from './texts';
 import { isReadWhole, isReshaped, textsOffered, withParts, type Traced } from './traced';

@@ -1,4 +1,4 @@
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 import type { SourceContext } from './source';
 
 /**

@@ -1,9 +1,9 @@
 import type { Format, FormatName } from '../formats/format';
 import type { DocumentOptions } from '../formats/reading/document';
 import { builtInKind, toNode } from '../model/data';
-import { isPromise } from '../model/eventual';
+import { isPromise } from '../model/async/eventual';
 import { ConfigError } from '../model/issues/config-error';
-import type { Limits } from '../model/limits';
+import type { Limits } from '../model/limits/limits';
 import type { Finished, MapNode } from '../model/node';
 import { commonOptions, type Source, type SourceOptions } from './source';
 

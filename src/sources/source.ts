@@ -1,7 +1,7 @@
 import type { DocumentOptions } from '../formats/reading/document';
-import type { Eventual } from '../model/eventual';
+import type { Eventual } from '../model/async/eventual';
 import type { Layer, LayerFacts, UnknownKeys } from '../model/layer';
-import type { Limits } from '../model/limits';
+import type { Limits } from '../model/limits/limits';
 import type { Origin } from '../model/origin';
 
 /** What every source takes, as its last argument. */

@@ -6,7 +6,7 @@ import { parseDocument, type ParsedDocument } from '../../src/formats/reading/do
 import { moduleText } from '../../src/cli/init/module-text';
 import { sampleOfFiles } from '../../src/cli/init/sample';
 import * as classconf from '../../src/index';
-import { defaultLimits } from '../../src/model/limits';
+import { defaultLimits } from '../../src/model/limits/limits';
 
 export function parsed(path: string): ParsedDocument {
   const context = { origin: { source: 'file', file: path }, limits: defaultLimits };

@@ -4,7 +4,7 @@ import { parseDocument, type DocumentOptions, type ParsedDocument } from '../../
 import type { Format } from '../../src/formats/format';
 import { ConfigError } from '../../src/model/issues/config-error';
 import type { Issue } from '../../src/model/issues/issue';
-import { defaultLimits } from '../../src/model/limits';
+import { defaultLimits } from '../../src/model/limits/limits';
 import { listNode, mapNode, type ConfigNode } from '../../src/model/node';
 
 export interface Case {

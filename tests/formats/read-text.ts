@@ -6,9 +6,9 @@ import {
 } from '../../src/formats/reading/document';
 import { toData } from '../../src/model/data';
 import type { Issue } from '../../src/model/issues/issue';
-import { defaultLimits, type Limits } from '../../src/model/limits';
+import { defaultLimits, type Limits } from '../../src/model/limits/limits';
 import type { ConfigNode, ScalarNode } from '../../src/model/node';
-import { LineIndex } from '../../src/model/position';
+import { LineIndex } from '../../src/model/text/position';
 import { catchConfigError } from '../support/catch-config-error';
 
 export type Content = string | Uint8Array;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { lint } from '../../src/cli/program/lint';
-import { Terminal } from '../../src/cli/terminal';
+import { Terminal } from '../../src/cli/output/terminal';
 import { tempDirectory } from '../support/temp-directory';
 
 const checkout = join(__dirname, '../..');

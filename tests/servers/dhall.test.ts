@@ -8,7 +8,7 @@ import { exampleFile } from 'classconf/generate';
 import fc from 'fast-check';
 import { dhallExample } from '../../src/formats/dhall/example';
 import type { Json } from '../../src/model/data';
-import { defaultLimits } from '../../src/model/limits';
+import { defaultLimits } from '../../src/model/limits/limits';
 import { evaluate } from '../../src/sources/processes/dhall-to-json';
 import { describeFormatContract, seeded } from '../formats/format-contract';
 import { places, problem, texts, values } from '../formats/read-text';

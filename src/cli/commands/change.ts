@@ -9,8 +9,8 @@ import { explain } from '../../report/explain';
 import type { LoadRecord } from '../../report/record';
 import type { ConfigClass } from '../../schema/facts';
 import { CommandError, EXIT } from '../exit-codes';
-import { lastValue, type Flags } from '../flags';
-import type { Terminal } from '../terminal';
+import { lastValue, type Flags } from '../arguments/flags';
+import type { Terminal } from '../output/terminal';
 
 export interface Change {
   readonly Class: ConfigClass;

@@ -13,8 +13,8 @@ import {
 import { printable } from '../../model/issues/printable';
 import type { ConfigClass } from '../../schema/facts';
 import { CommandError, EXIT, fileError } from '../exit-codes';
-import { lastValue, type Flags } from '../flags';
-import type { Terminal } from '../terminal';
+import { lastValue, type Flags } from '../arguments/flags';
+import type { Terminal } from '../output/terminal';
 import { isOwnOutput } from './own-output';
 
 export type GeneratorOptions = NonNullable<Parameters<typeof exampleFile>[2]>;

@@ -10,7 +10,7 @@ import { settingsOf, type LoadRecord } from '../../report/record';
 import { explanationData, reportOf } from '../../report/report';
 import { CommandError, EXIT } from '../exit-codes';
 import type { Excused } from '../no-secrets';
-import type { Terminal } from '../terminal';
+import type { Terminal } from '../output/terminal';
 
 /** The commands that only look at a load. Each prints, and gives its exit code. */
 export interface View {

@@ -10,7 +10,7 @@ import type { Issue } from '../../model/issues/issue';
 import { printable } from '../../model/issues/printable';
 import { ownVariable, prefixOf } from '../../schema/variable-names';
 import { CommandError, EXIT } from '../exit-codes';
-import { lastValue, type Flags } from '../flags';
+import { lastValue, type Flags } from '../arguments/flags';
 import { refuse, warn, type View } from './inspect';
 
 const PASSED_ON = ['SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;

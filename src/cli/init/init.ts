@@ -2,11 +2,11 @@ import { resolve } from 'node:path';
 import { parseDocument } from '../../formats/reading/document';
 import { formatByFile } from '../../formats/registry';
 import { printable } from '../../model/issues/printable';
-import { defaultLimits } from '../../model/limits';
+import { defaultLimits } from '../../model/limits/limits';
 import { readFileAt } from '../../sources/host/file-access';
 import { CommandError, EXIT } from '../exit-codes';
-import { operandsOf, takeFlags } from '../flags';
-import type { Terminal } from '../terminal';
+import { operandsOf, takeFlags } from '../arguments/flags';
+import type { Terminal } from '../output/terminal';
 import { moduleText } from './module-text';
 import { sampleOfFiles, type ReadFile } from './sample';
 

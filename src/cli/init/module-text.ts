@@ -2,7 +2,7 @@ import { singleQuoted } from '../../formats/writing/syntax';
 import type { ScalarNode } from '../../model/node';
 import { foldKey, splitKey, upperSnake } from '../../model/path';
 import { credentialsIn, maskCredentials } from '../../secrets/credentials/mask';
-import { SHORTEST_SECRET } from '../../secrets/encodings';
+import { SHORTEST_SECRET } from '../../secrets/search/encodings';
 import { SecretTexts } from '../../secrets/scrub';
 import { CommandError, EXIT } from '../exit-codes';
 import {

@@ -1,8 +1,8 @@
 import type { ParsedDocument } from '../../formats/reading/document';
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import { mapNode, type ConfigNode, type MapEntry, type ScalarNode } from '../../model/node';
 import { foldKey, splitKey, upperSnake } from '../../model/path';
-import { repeatsOf } from '../../model/separated-lines';
+import { repeatsOf } from '../../model/text/separated-lines';
 import { Comments } from './comments';
 import { camelCase } from './names';
 

@@ -7,8 +7,8 @@ import { sentenceOf, type Finding } from '../../lint/finding';
 import { shortPath } from '../../model/issues/place';
 import { printable } from '../../model/issues/printable';
 import { CommandError, EXIT, fileError } from '../exit-codes';
-import { operandsOf, takeFlags } from '../flags';
-import type { Terminal } from '../terminal';
+import { operandsOf, takeFlags } from '../arguments/flags';
+import type { Terminal } from '../output/terminal';
 import { INSTALL_TYPESCRIPT, projectOf, TYPESCRIPT_FILE, type Project } from './project';
 import { programsOf } from './ts-program';
 

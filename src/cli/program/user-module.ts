@@ -10,7 +10,7 @@ import { printable } from '../../model/issues/printable';
 import type { ConfigClass } from '../../schema/facts';
 import { classesOf, innermost } from '../../schema/field-tree';
 import { CommandError, EXIT } from '../exit-codes';
-import type { Terminal } from '../terminal';
+import type { Terminal } from '../output/terminal';
 import { INSTALL_TYPESCRIPT, emitsMetadata, projectOf, resolveFrom, TYPESCRIPT_FILE } from './project';
 import { requireTypeScript } from './typescript';
 

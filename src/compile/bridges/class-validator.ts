@@ -1,5 +1,5 @@
 import { builtInKind } from '../../model/data';
-import { allOf, andThen, type Eventual } from '../../model/eventual';
+import { allOf, andThen, type Eventual } from '../../model/async/eventual';
 import type { ConfigClass, UserFunction } from '../../schema/facts';
 import type { Rule } from '../../schema/field-tree';
 import { REDACTED } from '../../secrets/secret-value';

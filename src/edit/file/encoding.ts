@@ -1,6 +1,6 @@
 import { decode } from '../../formats/reading/decode';
 import { EditRefusal } from '../../formats/writing/refusal';
-import type { Limits } from '../../model/limits';
+import type { Limits } from '../../model/limits/limits';
 
 type Encoder = (text: string) => Buffer | undefined;
 

@@ -2,7 +2,7 @@ import { constants, type Stats } from 'node:fs';
 import { access, mkdir, open, readFile, rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { EditRefusal } from '../../formats/writing/refusal';
-import { limitProblem, type Limits } from '../../model/limits';
+import { limitProblem, type Limits } from '../../model/limits/limits';
 import { withLock } from './lock';
 import { ifMissing, realTarget } from './target';
 

@@ -10,7 +10,7 @@ import {
   type Discovering,
 } from '../../sources/files/discover';
 import { absolutePath } from '../../sources/host/host';
-import type { LoadContext } from '../../sources/load-context';
+import type { LoadContext } from '../../sources/reading/load-context';
 
 export function codeOf(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | null | undefined)?.code;

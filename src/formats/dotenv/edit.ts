@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { textOf } from '../writing/flat-text';
 import { appendLines, lineEnd, lineStart, removeLines } from '../writing/lines';
 import { linksOf, type Link } from '../writing/place';

@@ -1,5 +1,5 @@
-import { groupBy } from '../../model/group-by';
-import { matchAt } from '../../model/match-at';
+import { groupBy } from '../../model/objects/group-by';
+import { matchAt } from '../../model/text/match-at';
 import { listNode, scalarNode, type ConfigNode, type ListNode, type ScalarNode } from '../../model/node';
 import { formatPath } from '../../model/path';
 import { textOf } from '../writing/flat-text';

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../model/issues/config-error';
-import type { Limits } from '../../model/limits';
+import type { Limits } from '../../model/limits/limits';
 import type { ConfigNode } from '../../model/node';
 import { asIndex, parsePath } from '../../model/path';
 import { runFormat } from '../reading/run-format';

@@ -6,7 +6,7 @@ import {
   type MapEntry,
   type MapNode,
 } from '../../model/node';
-import { LineIndex } from '../../model/position';
+import { LineIndex } from '../../model/text/position';
 import type { Cursor } from '../scanning/cursor';
 import type { Definition, Piece } from './definitions';
 import type { Field, Fields } from './schema';

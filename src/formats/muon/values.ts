@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import type { Cursor } from '../scanning/cursor';
 import type { Definition, Piece } from './definitions';
 

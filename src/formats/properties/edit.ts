@@ -1,6 +1,6 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import { unicodeEscape } from '../../model/issues/printable';
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { formatPath } from '../../model/path';
 import { textOf } from '../writing/flat-text';
 import { addLinesAfter, appendLines, removeLines } from '../writing/lines';

@@ -1,4 +1,4 @@
-import { limitProblem } from '../../model/limits';
+import { limitProblem } from '../../model/limits/limits';
 import { originAt, refusal } from '../scanning/refusal';
 import type { Decoding } from './encodings';
 

@@ -1,6 +1,6 @@
 import { ConfigError } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
-import type { Limits } from '../../model/limits';
+import type { Limits } from '../../model/limits/limits';
 import type { ConfigNode, MapEntry } from '../../model/node';
 import type { Origin } from '../../model/origin';
 import { dotenvFormat } from '../dotenv/format';

@@ -1,5 +1,5 @@
 import { toData } from '../../model/data';
-import { abandon, isPromise } from '../../model/eventual';
+import { abandon, isPromise } from '../../model/async/eventual';
 import { describeNode, mapNode, type ConfigNode, type MapNode } from '../../model/node';
 import type { Origin } from '../../model/origin';
 import { originAt, refusal } from '../scanning/refusal';

@@ -1,8 +1,8 @@
-import { andThen, type Eventual } from '../../model/eventual';
+import { andThen, type Eventual } from '../../model/async/eventual';
 import type { Issue } from '../../model/issues/issue';
 import type { Includes } from '../../model/layer';
-import type { Limits } from '../../model/limits';
-import type { MemoryBudget } from '../../model/memory-budget';
+import type { Limits } from '../../model/limits/limits';
+import type { MemoryBudget } from '../../model/limits/memory-budget';
 import type { ConfigNode, MapNode } from '../../model/node';
 import type { Origin } from '../../model/origin';
 import type { Format, FormatAlias, FormatContext, FormatName } from '../format';

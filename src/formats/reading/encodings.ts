@@ -1,4 +1,4 @@
-import type { Limits } from '../../model/limits';
+import type { Limits } from '../../model/limits/limits';
 import type { Origin } from '../../model/origin';
 import { quote } from '../../secrets/quote';
 import { originAt, refusal } from '../scanning/refusal';

@@ -1,9 +1,9 @@
 import { toNode } from '../../model/data';
-import { andThen, attempt, type Eventual } from '../../model/eventual';
+import { andThen, attempt, type Eventual } from '../../model/async/eventual';
 import { ConfigError } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
 import type { Includes } from '../../model/layer';
-import { limitProblem, type Limits } from '../../model/limits';
+import { limitProblem, type Limits } from '../../model/limits/limits';
 import type { ConfigNode } from '../../model/node';
 import type { Origin } from '../../model/origin';
 import type { Format, FormatContext, ReadingContext } from '../format';

@@ -1,7 +1,7 @@
 import { ConfigError } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
 import type { Origin } from '../../model/origin';
-import { LineIndex } from '../../model/position';
+import { LineIndex } from '../../model/text/position';
 
 export type Problem = Pick<Issue, 'code' | 'message' | 'hint'>;
 

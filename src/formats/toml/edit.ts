@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import type { ConfigNode } from '../../model/node';
 import { Brackets, tokenEnd } from '../writing/brackets';
 import {

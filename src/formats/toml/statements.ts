@@ -1,5 +1,5 @@
-import { groupBy } from '../../model/group-by';
-import { matchAt } from '../../model/match-at';
+import { groupBy } from '../../model/objects/group-by';
+import { matchAt } from '../../model/text/match-at';
 import { tokenEnd, type Tokens } from '../writing/brackets';
 import { stringValue } from './scalar';
 

@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { indentAt, lineBreakOf, lineEnd, removeLines, startsLine } from './lines';
 import { splice, type Range, type Splice } from './splice';
 

@@ -1,6 +1,6 @@
 import type { Json } from '../../model/data';
 import { printable } from '../../model/issues/printable';
-import { wrapped } from '../../model/wrap';
+import { wrapped } from '../../model/text/wrap';
 
 /** One thing in an example file. What is not `live` is commented out. */
 export type ExampleItem = Assignment | Group;

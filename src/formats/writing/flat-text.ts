@@ -1,5 +1,5 @@
 import { scalarNode, type ConfigNode } from '../../model/node';
-import { splitItems } from '../../model/separated-text';
+import { splitItems } from '../../model/text/separated-text';
 import { inputShape, type Shape } from '../../schema/field-tree';
 import { EditRefusal } from './refusal';
 

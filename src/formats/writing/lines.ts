@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { splice, type Range, type Splice } from './splice';
 
 export function lineBreakOf(text: string): string {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import { unicodeEscape } from '../../model/issues/printable';
 import { mapNode, type ConfigNode, type ListNode, type MapNode, type ScalarNode } from '../../model/node';
 import type { Link, Place, Trail } from './place';

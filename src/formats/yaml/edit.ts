@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import type { ConfigNode } from '../../model/node';
 import {
   addLinesAfter,

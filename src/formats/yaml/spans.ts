@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { Brackets, tokenEnd, type Tokens } from '../writing/brackets';
 import { indentAt, lineEnd, lineStart, nextLine } from '../writing/lines';
 import type { Link, Trail } from '../writing/place';

@@ -1,4 +1,4 @@
-import { linesOf } from '../../model/wrap';
+import { linesOf } from '../../model/text/wrap';
 import type { ConfigClass } from '../../schema/facts';
 import { describedClass, textOf, type GenerateOptions } from '../described-class';
 import { COLUMNS, rowsOf } from './table';

@@ -1,4 +1,4 @@
-import { linesOf } from '../../model/wrap';
+import { linesOf } from '../../model/text/wrap';
 import type { ConfigClass } from '../../schema/facts';
 import { settingsOf } from '../describe';
 import { describedClass, textOf, type GenerateOptions } from '../described-class';

@@ -9,8 +9,8 @@ import {
 } from '../../formats/writing/lines';
 import { splice, type Splice } from '../../formats/writing/splice';
 import { doubleQuoted, singleQuoted } from '../../formats/writing/syntax';
-import { groupBy } from '../../model/group-by';
-import { matchAt } from '../../model/match-at';
+import { groupBy } from '../../model/objects/group-by';
+import { matchAt } from '../../model/text/match-at';
 import type { Compiler } from '../compiler';
 import type { Need } from '../finding';
 

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isBlank } from '../../sources/emptied';
+import { isBlank } from '../../sources/reading/emptied';
 import type { FileSnapshot } from './snapshot';
 
 // A file that is back within this time was only being replaced.

@@ -1,11 +1,11 @@
 import { readdirSync, readlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ConfigError } from '../../model/issues/config-error';
-import type { Limits } from '../../model/limits';
-import { isBlank } from '../../sources/emptied';
+import type { Limits } from '../../model/limits/limits';
+import { isBlank } from '../../sources/reading/emptied';
 import { readDirectoryAt, readFileAt, statusOf } from '../../sources/host/file-access';
 import { sameBytes } from '../../sources/host/host';
-import type { FileAccess } from '../../sources/load-context';
+import type { FileAccess } from '../../sources/reading/load-context';
 
 /** Bytes, names, nothing, or the message of a failure. */
 export type State = Uint8Array | readonly string[] | string | undefined;

@@ -1,10 +1,10 @@
 import type { Issue } from '../../model/issues/issue';
 import type { ClassSchema } from '../../schema/field-tree';
-import type { LoadContext } from '../../sources/load-context';
-import { isLocal } from '../../sources/local';
+import type { LoadContext } from '../../sources/reading/load-context';
+import { isLocal } from '../../sources/reading/local';
 import type { Source } from '../../sources/source';
 import { Loader, type Attempt } from '../loader';
-import { readSource, type Fetched } from '../read-sources';
+import { readSource, type Fetched } from '../layers/read-sources';
 import { isNotFetched } from '../references/answers';
 import { withoutRepeats } from './features';
 

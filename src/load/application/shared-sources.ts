@@ -3,9 +3,9 @@ import { foldKey, parsePath } from '../../model/path';
 import type { ClassSchema } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';
 import { prefixAt, prefixOf } from '../../schema/variable-names';
-import { namingOf } from '../../sources/naming';
+import { namingOf } from '../../sources/reading/naming';
 import { nameAsRead } from '../../sources/variables/mapped';
-import { matchVariable } from '../../sources/variables/match';
+import { matchVariable } from '../../sources/variables/matching/match';
 import { defaultSources, subtreeOf, type LoadOptions } from '../options';
 
 /** A class of an application, with its final options. */

@@ -1,16 +1,16 @@
 import type { Issue } from '../../model/issues/issue';
 import { defaultsLayer } from '../../model/layer';
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import { foldKey } from '../../model/path';
 import type { Cell } from '../../resolve/cell';
 import { admits } from '../../schema/field-tree';
 import type { FieldStep } from '../../schema/slot';
 import { variableNames } from '../../schema/variable-names';
 import { nameAsRead } from '../../sources/variables/mapped';
-import { matchVariable } from '../../sources/variables/match';
+import { matchVariable } from '../../sources/variables/matching/match';
 import { isSystemVariable } from '../../sources/variables/system';
 import type { Attempt } from '../loader';
-import { warnOf } from '../warn';
+import { warnOf } from '../problems/warn';
 import { isKeptFromConversion, textOfCell } from './input';
 import { fileVariables, mappingsOf, misreadings, variablePrefix } from './variables';
 

@@ -10,7 +10,7 @@ import {
   type ConfigNode,
   type MapEntry,
 } from '../../model/node';
-import { isSame } from '../../model/same-value';
+import { isSame } from '../../model/objects/same-value';
 import { conversionOf, type Cell } from '../../resolve/cell';
 import { mergeData } from '../../resolve/offers/merge-data';
 import { admits, factsOf, inputShape } from '../../schema/field-tree';

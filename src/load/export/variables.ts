@@ -4,7 +4,7 @@ import { Cell } from '../../resolve/cell';
 import { expand } from '../../resolve/placeholders/expansion';
 import { issueOf } from '../../resolve/problems/issues';
 import { prefixAt, prefixOf } from '../../schema/variable-names';
-import { namingOf } from '../../sources/naming';
+import { namingOf } from '../../sources/reading/naming';
 import type { Mapping } from '../../sources/variables/variables';
 import { stringLeaf } from '../../types/scalars/string';
 import type { Attempt } from '../loader';

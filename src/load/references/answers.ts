@@ -1,13 +1,13 @@
 import { jsonNode, jsonText, memberOf } from '../../formats/json/members';
-import { USE_LOAD_ASYNC } from '../../model/eventual';
+import { USE_LOAD_ASYNC } from '../../model/async/eventual';
 import { ConfigError } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
-import { limitProblem, type Limits } from '../../model/limits';
+import { limitProblem, type Limits } from '../../model/limits/limits';
 import { describeNode, scalarNode, type ConfigNode } from '../../model/node';
 import type { NoText } from '../../resolve/input';
 import { revealed } from '../../secrets/secret-value';
 import type { Source } from '../../sources/source';
-import { sourceFailure } from '../source-failure';
+import { sourceFailure } from '../layers/source-failure';
 
 export type Answer = string | NoText;
 

@@ -1,10 +1,10 @@
-import { abandon, allOf, andThen, attempt, isPromise, type Eventual } from '../../model/eventual';
-import { Gate } from '../../model/gate';
-import type { LoadContext } from '../../sources/load-context';
+import { abandon, allOf, andThen, attempt, isPromise, type Eventual } from '../../model/async/eventual';
+import { Gate } from '../../model/async/gate';
+import type { LoadContext } from '../../sources/reading/load-context';
 import type { Lookup } from '../../sources/lookup';
-import { SourceReader } from '../../sources/reader';
+import { SourceReader } from '../../sources/reading/reader';
 import type { Source } from '../../sources/source';
-import type { Fetched } from '../read-sources';
+import type { Fetched } from '../layers/read-sources';
 import { answerOf, failureOf, Members, NEEDS_ASYNC, type Answer } from './answers';
 
 const CALLS_AT_ONCE = 32;

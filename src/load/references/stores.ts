@@ -1,10 +1,10 @@
 import { ConfigError } from '../../model/issues/config-error';
 import { Suggester } from '../../model/issues/suggestion';
 import type { References } from '../../resolve/input';
-import type { LoadContext } from '../../sources/load-context';
+import type { LoadContext } from '../../sources/reading/load-context';
 import type { Lookup } from '../../sources/lookup';
 import type { Source } from '../../sources/source';
-import type { Fetched } from '../read-sources';
+import type { Fetched } from '../layers/read-sources';
 import { NOT_FETCHED } from './answers';
 import { Inquiry } from './inquiry';
 

@@ -2,14 +2,14 @@ import { schemaOf } from '../../compile/schema-of';
 import { fileVariables, variablePrefix } from '../../load/export/variables';
 import { recordOf, type Attempt } from '../../load/loader';
 import { subtreeOf, type LoadOptions } from '../../load/options';
-import { warnOf } from '../../load/warn';
+import { warnOf } from '../../load/problems/warn';
 import { builtInKind } from '../../model/data';
 import type { Issue } from '../../model/issues/issue';
 import { formatPath, parsePath, type Path } from '../../model/path';
 import type { ConfigClass } from '../../schema/facts';
 import type { ClassSchema } from '../../schema/field-tree';
 import { prefixAt, prefixOf } from '../../schema/variable-names';
-import { matchVariable } from '../../sources/variables/match';
+import { matchVariable } from '../../sources/variables/matching/match';
 import { isSystemVariable } from '../../sources/variables/system';
 
 /** What the classes have to say to `ConfigService`. */

@@ -2,7 +2,7 @@
 // for three calls, and `fetch` takes no certificates.
 import type { IncomingMessage } from 'node:http';
 import { Outage, Refusal } from '../connector';
-import { certificatesOf } from '../tls';
+import { certificatesOf } from '../connection/tls';
 import type { EtcdOptions } from './options';
 
 /** Revisions are 64-bit numbers, sent as text. The gateway leaves out every field that is zero or empty. */

@@ -1,7 +1,7 @@
 import type { DocumentOptions } from '../../formats/reading/document';
 import { badOption, type Refusal } from '../connector';
 import type { RemoteOptions } from '../options';
-import type { TlsOptions } from '../tls';
+import type { TlsOptions } from '../connection/tls';
 
 /** Where the cluster is, how to log in, and either a `prefix` or a `key`. */
 export interface EtcdOptions extends RemoteOptions, DocumentOptions, TlsOptions {

@@ -1,7 +1,7 @@
 import { printable } from '../../model/issues/printable';
 import type { SourceContext } from '../../sources/source';
 import { Outage, Refusal, type Pair, type Snapshot } from '../connector';
-import { overLimit } from '../snapshot-layers';
+import { overLimit } from '../snapshot/layers';
 import { SMALL_ANSWER, type Header, type Member } from './member';
 import { rangeOf, type Target } from './options';
 

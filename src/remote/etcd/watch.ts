@@ -1,5 +1,5 @@
 import type { SourceContext } from '../../sources/source';
-import { backoff, sleep } from '../attempts';
+import { backoff, sleep } from '../connection/attempts';
 import { Outage, Refusal } from '../connector';
 import type { Cluster } from './cluster';
 import { failureOf, parseAnswer, type Header, type Member } from './member';

@@ -1,7 +1,7 @@
 import type { SourceContext } from '../../sources/source';
 import { Outage, Refusal } from '../connector';
-import { overLimit } from '../snapshot-layers';
-import type { TlsOptions } from '../tls';
+import { overLimit } from '../snapshot/layers';
+import type { TlsOptions } from '../connection/tls';
 
 /** How a request reaches its server. Only Node has a use for these. */
 export interface Route extends TlsOptions {

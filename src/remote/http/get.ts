@@ -7,7 +7,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { connect } from 'node:tls';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { Outage, Refusal } from '../connector';
-import { certificatesOf } from '../tls';
+import { certificatesOf } from '../connection/tls';
 import { basicLogin, type Answer, type Route } from './answer';
 
 const DECODERS = new Map([

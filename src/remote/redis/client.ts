@@ -1,5 +1,5 @@
 import { connectionFailure, Outage, Refusal } from '../connector';
-import { lossOf, withConnection, type OwnConnection } from '../listening';
+import { lossOf, withConnection, type OwnConnection } from '../connection/listening';
 
 /** A client from `createClient` of node-redis, or a `Redis` of ioredis. */
 export type RedisClient =

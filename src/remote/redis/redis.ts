@@ -1,10 +1,10 @@
 import type { DocumentOptions } from '../../formats/reading/document';
 import type { Source } from '../../sources/source';
 import { badOption, Refusal, type Connector, type Pair, type Snapshot } from '../connector';
-import { keepListening } from '../listening';
+import { keepListening } from '../connection/listening';
 import type { RemoteOptions } from '../options';
 import { remoteSource, unusableSource } from '../remote-source';
-import { storedText } from '../stored-text';
+import { storedText } from '../snapshot/stored-text';
 import {
   isRedisClient,
   locate,

@@ -1,5 +1,5 @@
 import { badOption, Outage } from '../connector';
-import { lossOf, withConnection, type OwnConnection } from '../listening';
+import { lossOf, withConnection, type OwnConnection } from '../connection/listening';
 import { borrowing, modelOf, ownStreamOf, twinOf, type Client, type PostgresClient } from './postgres-twin';
 
 export interface PostgresConnection extends OwnConnection, PostgresClient {

@@ -2,8 +2,8 @@ import { builtInKind, isPlainObject } from '../../model/data';
 import { printable, shorten } from '../../model/issues/printable';
 import type { SourceContext } from '../../sources/source';
 import { badOption, Refusal, type Pair } from '../connector';
-import { overLimit } from '../snapshot-layers';
-import { storedText } from '../stored-text';
+import { overLimit } from '../snapshot/layers';
+import { storedText } from '../snapshot/stored-text';
 import { mysqlValue } from './mysql';
 
 /**

@@ -1,6 +1,6 @@
 import type { Source, SourceContext } from '../../sources/source';
 import { badOption, type Connector, type Snapshot } from '../connector';
-import { keepListening } from '../listening';
+import { keepListening } from '../connection/listening';
 import type { RemoteOptions } from '../options';
 import { remoteSource, unusableSource } from '../remote-source';
 import { sqlFailure } from './failure';

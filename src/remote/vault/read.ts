@@ -5,7 +5,7 @@ import type { SourceContext } from '../../sources/source';
 import { badOption, Outage, Refusal } from '../connector';
 import { failureOf, readBody, type Answer, type Route } from '../http/answer';
 import { follow, parseUrl } from '../http/follow';
-import { storedText } from '../stored-text';
+import { storedText } from '../snapshot/stored-text';
 
 /** Where the KV 2 engine is, and how to log in. */
 export interface VaultServer extends Route {

@@ -1,7 +1,7 @@
 import { builtInKind } from '../../model/data';
 import type { Offer } from '../../model/layer';
 import type { ListNode, MapNode } from '../../model/node';
-import { splitItems } from '../../model/separated-text';
+import { splitItems } from '../../model/text/separated-text';
 import { inputShape, type Shape } from '../../schema/field-tree';
 import type { Cell } from '../cell';
 import { fromData } from '../offers/code-values';

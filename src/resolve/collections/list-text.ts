@@ -1,6 +1,6 @@
 import { offerOf, type Offer } from '../../model/layer';
 import { listNode, mapNode, type ListNode, type MapNode, type ScalarNode } from '../../model/node';
-import { repeatsOf, splitLines } from '../../model/separated-lines';
+import { repeatsOf, splitLines } from '../../model/text/separated-lines';
 import type { ListShape } from '../../schema/field-tree';
 import { listItems, outsideBrackets } from '../../schema/list-text';
 import type { Cell } from '../cell';

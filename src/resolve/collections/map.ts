@@ -1,9 +1,9 @@
 import { builtInKind } from '../../model/data';
 import type { Offer } from '../../model/layer';
-import { BYTES } from '../../model/memory-budget';
+import { BYTES } from '../../model/limits/memory-budget';
 import { mapNode, type ListNode, type MapEntry, type MapNode } from '../../model/node';
 import { asIndex, splitKey } from '../../model/path';
-import { splitItems } from '../../model/separated-text';
+import { splitItems } from '../../model/text/separated-text';
 import { classesOf, inputShape, type MapShape, type Shape } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';
 import { Cell } from '../cell';

@@ -1,7 +1,7 @@
 import { builtInKind } from '../../model/data';
 import { defaultsLayer, type Offer } from '../../model/layer';
 import { FROM_CODE, type MapNode } from '../../model/node';
-import { isSame } from '../../model/same-value';
+import { isSame } from '../../model/objects/same-value';
 import type { ClassSchema } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';
 import type { Cell } from '../cell';

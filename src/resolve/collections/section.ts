@@ -3,7 +3,7 @@ import { FROM_INITIALISER, isImplied, scalarNode, type MapEntry, type MapNode } 
 import { outcomes } from '../../model/outcome';
 import type { ClassSchema, FieldSchema } from '../../schema/field-tree';
 import { fieldByDottedKey, fieldByKey, fieldByName } from '../../schema/find-field';
-import { addPrintHooks, needsPrintHooks } from '../../secrets/print-hooks';
+import { addPrintHooks, needsPrintHooks } from '../../secrets/printing/hooks';
 import { Cell } from '../cell';
 import { addOffer } from '../offers/add';
 import { nodeOf } from '../offers/code-values';

@@ -2,7 +2,7 @@ import { isPlainObject, kindOf, toData } from '../../model/data';
 import { chainOf, defaultsLayer, isComputed, lowestFirst, type Offer } from '../../model/layer';
 import { isFinished, mapNode, type MapEntry, type MapNode } from '../../model/node';
 import { splitKey } from '../../model/path';
-import { isSame } from '../../model/same-value';
+import { isSame } from '../../model/objects/same-value';
 import { overlaid } from '../../schema/defaults';
 import { classesOf, inputShape } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';

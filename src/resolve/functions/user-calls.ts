@@ -1,10 +1,10 @@
-import { hiddenField } from '../../model/hidden-field';
+import { hiddenField } from '../../model/objects/hidden-field';
 import { defaultsLayer } from '../../model/layer';
-import { BYTES } from '../../model/memory-budget';
+import { BYTES } from '../../model/limits/memory-budget';
 import { eachCell, outcomes } from '../../model/outcome';
 import type { UserFunction } from '../../schema/facts';
 import { isSection, type ClassSchema, type ListShape } from '../../schema/field-tree';
-import { addPrintHooks } from '../../secrets/print-hooks';
+import { addPrintHooks } from '../../secrets/printing/hooks';
 import { REDACTED, standIns } from '../../secrets/secret-value';
 import { isReadWhole } from '../../secrets/traced';
 import type { Cell } from '../cell';

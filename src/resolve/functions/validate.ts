@@ -1,5 +1,5 @@
 import { builtInKind } from '../../model/data';
-import { abandon, isPromise, USE_LOAD_ASYNC } from '../../model/eventual';
+import { abandon, isPromise, USE_LOAD_ASYNC } from '../../model/async/eventual';
 import { describeOrigin } from '../../model/issues/place';
 import { listWords } from '../../model/issues/printable';
 import { eachCell } from '../../model/outcome';

@@ -1,5 +1,5 @@
 import type { Layer, Offer } from '../../model/layer';
-import { limitProblem } from '../../model/limits';
+import { limitProblem } from '../../model/limits/limits';
 import { isImplied, valueAtHead, type MapEntry, type MapNode } from '../../model/node';
 import type { Cell } from '../cell';
 

@@ -1,7 +1,7 @@
 import { toNode } from '../../model/data';
 import { ConfigError } from '../../model/issues/config-error';
 import { defaultsLayer } from '../../model/layer';
-import { BYTES } from '../../model/memory-budget';
+import { BYTES } from '../../model/limits/memory-budget';
 import type { ConfigNode, Finished, ListNode, MapNode, ScalarNode } from '../../model/node';
 import type { Cell } from '../cell';
 

@@ -1,5 +1,5 @@
 import { hasPlaceholders, lowestFirst, offerOf, type Layer, type Offer } from '../../model/layer';
-import { BYTES } from '../../model/memory-budget';
+import { BYTES } from '../../model/limits/memory-budget';
 import {
   isFinished,
   isImplied,

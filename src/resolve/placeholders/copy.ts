@@ -1,6 +1,6 @@
 import { builtInKind } from '../../model/data';
 import type { Mark } from '../../model/mark';
-import { BYTES } from '../../model/memory-budget';
+import { BYTES } from '../../model/limits/memory-budget';
 import { listNode, mapNode, scalarNode, type ConfigNode, type MapEntry } from '../../model/node';
 import { classesOf, factsOf, inputShape, type Shape } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';

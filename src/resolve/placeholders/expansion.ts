@@ -1,6 +1,6 @@
 import { shorten } from '../../model/issues/printable';
 import { hasPlaceholders, type Layer } from '../../model/layer';
-import { limitProblem } from '../../model/limits';
+import { limitProblem } from '../../model/limits/limits';
 import { isWorthExamining, type ConfigNode, type ScalarNode } from '../../model/node';
 import type { Cell, Problem } from '../cell';
 import { asLiteral } from '../offers/code-values';

@@ -1,4 +1,4 @@
-import { isPromise } from '../../model/eventual';
+import { isPromise } from '../../model/async/eventual';
 import { shorten } from '../../model/issues/printable';
 import type { Cell } from '../cell';
 import type { NoText, References } from '../input';

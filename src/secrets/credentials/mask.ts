@@ -1,4 +1,4 @@
-import { mayHoldPassword } from '../may-hold-password';
+import { mayHoldPassword } from './may-hold-password';
 import { REDACTED } from '../secret-value';
 import type { Credential } from './credential';
 import { dsnCredentials } from './dsn';

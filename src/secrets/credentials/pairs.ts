@@ -1,4 +1,4 @@
-import { matchAt } from '../../model/match-at';
+import { matchAt } from '../../model/text/match-at';
 import { credentialAt, percentDecoded, type Credential } from './credential';
 
 /** A way to write `name=value` pairs. */

@@ -2,7 +2,7 @@ import { impliedMap } from '../../model/node';
 import type { ClassSchema } from '../../schema/field-tree';
 import { flagIndex, flagNames } from '../../schema/flag-names';
 import type { FieldStep } from '../../schema/slot';
-import { namedBy } from '../naming';
+import { namedBy } from '../reading/naming';
 import { commonOptions, type Source, type SourceOptions } from '../source';
 
 export interface ArgsOptions extends SourceOptions {

@@ -15,7 +15,7 @@ import { inputShape } from '../../schema/field-tree';
 import { areSwitches, type FlagIndex, type FlagSlot } from '../../schema/flag-names';
 import { listItems } from '../../schema/list-text';
 import type { FieldStep } from '../../schema/slot';
-import { entryFor, placedAt } from '../entry-chain';
+import { entryFor, placedAt } from '../reading/entry-chain';
 import { withTwoDashes } from './single-dash';
 import { wordsOf } from './words';
 

@@ -1,6 +1,6 @@
 import type { DocumentOptions } from '../../formats/reading/document';
 import { builtInFormats } from '../../formats/registry';
-import { allOf, andThen, type Eventual } from '../../model/eventual';
+import { allOf, andThen, type Eventual } from '../../model/async/eventual';
 import { listWords } from '../../model/issues/printable';
 import type { Layer } from '../../model/layer';
 import { ownVariable } from '../../schema/variable-names';

@@ -1,5 +1,5 @@
 import type { DocumentOptions } from '../../formats/reading/document';
-import { attempt, type Eventual } from '../../model/eventual';
+import { attempt, type Eventual } from '../../model/async/eventual';
 import { ConfigError } from '../../model/issues/config-error';
 import type { Layer, LayerFacts } from '../../model/layer';
 import { ownVariable } from '../../schema/variable-names';

@@ -1,4 +1,4 @@
-import type { Limits } from '../../model/limits';
+import type { Limits } from '../../model/limits/limits';
 import { parsePath } from '../../model/path';
 import { readFileAt } from './file-access';
 import { dirname, join } from './host';

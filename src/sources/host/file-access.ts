@@ -1,5 +1,5 @@
 import { ConfigError } from '../../model/issues/config-error';
-import { limitError, type Limits } from '../../model/limits';
+import { limitError, type Limits } from '../../model/limits/limits';
 import type { Origin } from '../../model/origin';
 import type { SourceContext } from '../source';
 import { directoryNames, fileStatus, readBytes, type FileStatus } from './host';

@@ -1,5 +1,5 @@
-import { SHORTEST_SECRET, utf8 } from '../../secrets/encodings';
-import { findSecrets, KnownSecrets, withoutSpans } from '../../secrets/redactor';
+import { SHORTEST_SECRET, utf8 } from '../../secrets/search/encodings';
+import { findSecrets, KnownSecrets, withoutSpans } from '../../secrets/search/redactor';
 
 /** How long the last few characters of a prompt wait for the rest of a secret that they may start. */
 const WAIT_MS = 50;

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { DocumentOptions } from '../../formats/reading/document';
-import { andThen, type Eventual } from '../../model/eventual';
+import { andThen, type Eventual } from '../../model/async/eventual';
 import type { Layer } from '../../model/layer';
-import { hasAnswered, isBlank, noteAnswer, refuseEmptied } from '../emptied';
+import { hasAnswered, isBlank, noteAnswer, refuseEmptied } from '../reading/emptied';
 import type { SourceContext, SourceOptions } from '../source';
 import { runProgram, type Ending } from './run-program';
 

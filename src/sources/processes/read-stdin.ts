@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { DocumentOptions } from '../../formats/reading/document';
-import type { Eventual } from '../../model/eventual';
+import type { Eventual } from '../../model/async/eventual';
 import type { Layer } from '../../model/layer';
 import type { SourceContext } from '../source';
 

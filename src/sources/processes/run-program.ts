@@ -1,6 +1,6 @@
 import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { isatty } from 'node:tty';
-import type { Eventual } from '../../model/eventual';
+import type { Eventual } from '../../model/async/eventual';
 import type { SourceContext } from '../source';
 
 export interface Ending {

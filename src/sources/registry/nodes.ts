@@ -1,7 +1,7 @@
 import { integerValue } from '../../formats/scanning/integer';
-import { limitError } from '../../model/limits';
+import { limitError } from '../../model/limits/limits';
 import { listNode, mapNode, scalarNode, type ConfigNode, type MapNode } from '../../model/node';
-import type { LoadContext } from '../load-context';
+import type { LoadContext } from '../reading/load-context';
 import type { SourceContext } from '../source';
 import { REG, type RegistryKey, type RegistryValue } from './export-file';
 

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { andThen, attempt, type Eventual } from '../../model/eventual';
+import { andThen, attempt, type Eventual } from '../../model/async/eventual';
 import { unicodeEscape } from '../../model/issues/printable';
-import { limitError } from '../../model/limits';
+import { limitError } from '../../model/limits/limits';
 import { fileStatus, readBytes } from '../host/host';
 import { runProgram } from '../processes/run-program';
 import type { SourceContext } from '../source';

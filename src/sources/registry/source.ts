@@ -1,6 +1,6 @@
-import { andThen, type Eventual } from '../../model/eventual';
+import { andThen, type Eventual } from '../../model/async/eventual';
 import type { Layer } from '../../model/layer';
-import { refuseEmptied } from '../emptied';
+import { refuseEmptied } from '../reading/emptied';
 import { host } from '../host/host';
 import { commonOptions, type Source, type SourceContext, type SourceOptions } from '../source';
 import { treeOf } from './nodes';

@@ -4,11 +4,11 @@ import { upperSnake } from '../../model/path';
 import type { ClassSchema } from '../../schema/field-tree';
 import { LOWER_CASE, ownVariable, prefixAt, variableIndex } from '../../schema/variable-names';
 import { declaresSecret } from '../../secrets/declared';
-import { entryFor, rootAt } from '../entry-chain';
+import { entryFor, rootAt } from '../reading/entry-chain';
 import type { SourceContext } from '../source';
 import type { Found } from './conflicts';
-import { matchVariable } from './match';
-import type { Match } from './matches';
+import { matchVariable } from './matching/match';
+import type { Match } from './matching/matches';
 import { isServiceLink } from './service-links';
 import type { Variables, VariableScope } from './variables';
 

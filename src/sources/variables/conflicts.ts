@@ -1,8 +1,8 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import { listWords } from '../../model/issues/printable';
 import { pathOfSteps } from '../../model/layer';
 import type { ScalarNode } from '../../model/node';
-import type { Match } from './matches';
+import type { Match } from './matching/matches';
 import type { Mapping } from './variables';
 
 interface Named {

@@ -1,9 +1,9 @@
-import { allOf, andThen } from '../../model/eventual';
+import { allOf, andThen } from '../../model/async/eventual';
 import { prefixOf } from '../../schema/variable-names';
 import { orBrokenLayer, readConfigFile, type FileOptions } from '../files/file';
 import { statusOf } from '../host/file-access';
 import { join } from '../host/host';
-import { namedBy } from '../naming';
+import { namedBy } from '../reading/naming';
 import { commonOptions, type Source, type SourceContext } from '../source';
 import type { EnvOptions } from './env';
 import { spellVariable } from './layer';

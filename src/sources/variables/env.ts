@@ -1,7 +1,7 @@
 import { verbatimNode, type ScalarNode } from '../../model/node';
 import { prefixOf } from '../../schema/variable-names';
 import { host } from '../host/host';
-import { namedBy } from '../naming';
+import { namedBy } from '../reading/naming';
 import { commonOptions, type Source, type SourceOptions } from '../source';
 import { variableFacts } from './layer';
 import type { Mapping, Variables } from './variables';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/group-by';
+import { groupBy } from '../../model/objects/group-by';
 import type { LayerFacts } from '../../model/layer';
 import { verbatimNode, type ScalarNode } from '../../model/node';
 import type { SourceContext } from '../source';

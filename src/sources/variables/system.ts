@@ -2,7 +2,7 @@ import { pathOfSteps, type Binding, type LayerFacts } from '../../model/layer';
 import type { FieldStep } from '../../schema/slot';
 import { host } from '../host/host';
 import type { SourceContext } from '../source';
-import type { Match } from './matches';
+import type { Match } from './matching/matches';
 
 // Those that say something about the machine or the session. TZ, PORT, EDITOR and the like are set for programs to read.
 const EVERYWHERE =

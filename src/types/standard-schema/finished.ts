@@ -1,7 +1,7 @@
 import { kindOf, setOwn, toData } from '../../model/data';
-import { allOf, andThen, type Eventual } from '../../model/eventual';
+import { allOf, andThen, type Eventual } from '../../model/async/eventual';
 import { isFinished, type ConfigNode, type FinishedNode } from '../../model/node';
-import { isSame } from '../../model/same-value';
+import { isSame } from '../../model/objects/same-value';
 import type { SchemaVerdict, StandardSchema } from '../../schema/leaf';
 import { frozenCopy, ownCopy } from '../own-data';
 import { mayBeInput, SAMPLE_INPUTS } from '../samples';

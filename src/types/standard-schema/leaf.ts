@@ -1,4 +1,4 @@
-import { abandon, andThen, attempt, isPromise } from '../../model/eventual';
+import { abandon, andThen, attempt, isPromise } from '../../model/async/eventual';
 import type { Leaf, SchemaVerdict, StandardSchema } from '../../schema/leaf';
 import { Failure } from '../failure';
 import { frozenCopy } from '../own-data';

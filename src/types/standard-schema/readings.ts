@@ -1,9 +1,9 @@
 import { builtInKind, setOwn, toNode } from '../../model/data';
 import { defaultsLayer } from '../../model/layer';
-import { defaultLimits } from '../../model/limits';
+import { defaultLimits } from '../../model/limits/limits';
 import { listNode, scalarNode, scalarText, type ConfigNode, type ScalarNode } from '../../model/node';
-import { repeatsOf, splitLines } from '../../model/separated-lines';
-import { splitItems } from '../../model/separated-text';
+import { repeatsOf, splitLines } from '../../model/text/separated-lines';
+import { splitItems } from '../../model/text/separated-text';
 import type { Leaf } from '../../schema/leaf';
 import { Failure } from '../failure';
 import { ownCopy } from '../own-data';

@@ -1,4 +1,4 @@
-import { andThen, attempt, type Eventual } from '../../model/eventual';
+import { andThen, attempt, type Eventual } from '../../model/async/eventual';
 import type { ConfigNode } from '../../model/node';
 import type { SchemaVerdict, StandardSchema } from '../../schema/leaf';
 import { frozenCopy } from '../own-data';

@@ -5,7 +5,7 @@ import type { FormatContext } from '../../../src/formats/format';
 import { JsonScanner } from '../../../src/formats/json/scanner';
 import { TomlScanner } from '../../../src/formats/toml/scanner';
 import { toData } from '../../../src/model/data';
-import { defaultLimits } from '../../../src/model/limits';
+import { defaultLimits } from '../../../src/model/limits/limits';
 
 const PIECES = [
   ...'[]{}=:,."\'#\\/*_-+0 1ebnux\t\n\r\f\x7f\xa0é'.split(''),

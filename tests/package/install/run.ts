@@ -109,7 +109,7 @@ describe('installed beside the optional peers', () => {
       Config.open({ sources: [text('port: x', 'yaml')] }).get('port', Number);`;
     assert.match(
       runFailingApp(consumer, [process.execPath, '--eval', script], {}),
-      /core\.js:\d+\nthrow \w+;\n[^]*at Loader\.conclude .*\n +at load .*load-open\.js/,
+      /core\.js:\d+\nthrow \w+;\n[^]*at Loader\.conclude .*\n +at load .*load-open-open\.js/,
     );
   });
 

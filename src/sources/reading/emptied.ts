@@ -1,0 +1,68 @@
+import type { Layer } from '../../model/layer';
+import type { ConfigNode } from '../../model/node';
+import type { Details, SourceContext } from '../source';
+
+/** For each live handle, known by its signal, the stores and programs that have answered, and how many settings each gave. */
+const counts = new WeakMap<AbortSignal, WeakMap<object, number>>();
+
+/**
+ * Fails a reload in which a store or program has lost all its settings at once, unless `reload()` asked for it.
+ * `isBlank` is for an answer with nothing at all in it, which is not how the last key of a document is deleted.
+ */
+export function refuseEmptied(
+  context: SourceContext,
+  source: object,
+  layers: readonly Layer[],
+  { isBlank, isGone, ...place }: Details & { readonly isBlank: boolean; readonly isGone?: boolean },
+): void {
+  const known = countsOf(context);
+  if (known === undefined) return;
+  const count = layers.reduce((sum, layer) => sum + settingsIn(layer), 0);
+  if (
+    (isBlank || count === 0) &&
+    (known.get(source) ?? 0) > (isBlank ? 0 : 1) &&
+    context.keepsValues === true
+  ) {
+    const hint = 'if that is intended, call reload() or restart';
+    context.fail(`${isGone ? 'does not exist' : 'is empty'}, and its last values stay in force`, {
+      ...place,
+      hint,
+    });
+  }
+  context.whenValid(() => known.set(source, isBlank ? 0 : count));
+}
+
+/** Notes that a program has worked, whether or not the load turns out valid. */
+export function noteAnswer(context: SourceContext, source: object): void {
+  const known = countsOf(context);
+  known?.set(source, known.get(source) ?? 0);
+}
+
+export function hasAnswered(context: SourceContext, source: object): boolean {
+  return countsOf(context)?.has(source) === true;
+}
+
+/** Nothing but spaces, line ends and a byte order mark. */
+export function isBlank(bytes: Uint8Array | undefined): boolean {
+  return (
+    bytes?.every(
+      (byte) => byte <= 0x20 || byte === 0xef || byte === 0xbb || byte === 0xbf || byte >= 0xfe,
+    ) !== false
+  );
+}
+
+function countsOf({ signal }: SourceContext): WeakMap<object, number> | undefined {
+  if (signal !== undefined && !counts.has(signal)) counts.set(signal, new WeakMap());
+  return signal && counts.get(signal);
+}
+
+/** A document of variables has no tree until it meets a class. */
+function settingsIn({ facts }: Layer): number {
+  return typeof facts.root === 'object'
+    ? valuesIn(facts.root)
+    : (facts.text?.match(/^[^#\n=]+=/gm)?.length ?? 0);
+}
+
+function valuesIn(node: ConfigNode): number {
+  return node.kind === 'map' ? node.entries.reduce((sum, { value }) => sum + valuesIn(value), 0) : 1;
+}
