@@ -102,7 +102,9 @@ function envMeaning(placeholder: Placeholder, names: Names): Meaning {
   const inner = reread(`\${${placeholder.writtenOperand}}`, 'all', names);
   const name = inner?.written ?? '';
   const looksLikeVariable = VARIABLE_NAME.test(name) || names.hasVariable(name);
-  if (names.hasKey('env') || names.hasVariable('env')) {
+  // Nobody means `NAME:-x` as the fallback of a setting.
+  const isSpelledOut = VARIABLE_NAME.test(name) && inner?.operator?.length === 2;
+  if (!isSpelledOut && (names.hasKey('env') || names.hasVariable('env'))) {
     const message = 'has ${env:…}, which reads the setting env with a fallback, and not a variable';
     const hint = 'for the variable, write ${NAME}; for the setting, ${env:-fallback}';
     return { placeholder, doubt: looksLikeVariable ? { message, hint } : undefined };

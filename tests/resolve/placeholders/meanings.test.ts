@@ -64,6 +64,19 @@ it.each([
   expect(expanded(template, { BROKER: 'mq' })).toEqual(warned(value, warning));
 });
 
+it.each([
+  ['${env:BROKER:-none}', 'mq'],
+  ['${env:OTHER:-none}', 'none'],
+  ['${env:BROKER:+5}', '5'],
+])('beside a setting that is called env, %s still reads the variable', (template, broker) => {
+  class App {
+    env = 'staging';
+    @Field(String) broker!: string;
+  }
+  const { config, warnings } = loadWithWarnings(App, `broker: ${template}`, variables({ BROKER: 'mq' }));
+  expect([config.broker, warnings]).toEqual([broker, []]);
+});
+
 it('reads a setting that is called env', () => {
   class App {
     env = 'staging';
