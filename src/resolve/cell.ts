@@ -77,7 +77,7 @@ export class Cell implements Traced {
   conditions: Cell[] | undefined = undefined;
   /** The texts that placeholders or an alias put into it. */
   pieces: string[] | undefined = undefined;
-  /** The texts that references put into it. */
+  /** The secret texts that references, or placeholders for a credential, put into it. */
   fetched: string[] | undefined = undefined;
   /** Its input came from a secret file or source. */
   secretInput = false;

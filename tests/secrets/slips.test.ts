@@ -89,3 +89,22 @@ it.each(['hunter2=rest', 'hunter2: rest', 'HUNTER2=rest'])(
     expect(message).not.toMatch(/hunter2|rest/i);
   },
 );
+
+it.each([
+  ['Server=h;Password=${PW};Database=d', 'one;hunter2'],
+  ['host=h password=${PW} user=u', 'one hunter2'],
+  ['https://h/?token=${PW}&a=b', 'one&hunter2'],
+  ['h:6379,password=${PW},ssl=true', 'one,x=hunter2'],
+])('hides a variable that runs out of the place of the credential in %s', (dsn, PW) => {
+  const config = load({ env: { PW }, sources: [text(JSON.stringify({ dsn }), 'json')] });
+  expect(config.dsn).toBe(dsn.replace('${PW}', PW));
+  expect(inspect(config) + Config.report(config).explain('dsn').toString()).not.toContain('hunter2');
+  expect(Config.redactor(config)(`sent ${PW}`)).toBe('sent [redacted]');
+});
+
+it('still shows the rest of a text whose variable stays in the place of the credential', () => {
+  const sources = [text('dsn: Server=${HOST};Password=${PW}', 'yaml')];
+  expect(JSON.stringify(load({ env: { HOST: 'tcp:h,1433', PW: 'a!b' }, sources }))).toContain(
+    'Server=tcp:h,1433;Password=[redacted]',
+  );
+});

@@ -2,6 +2,7 @@ import { shorten } from '../../model/issues/printable';
 import { hasPlaceholders, type Layer } from '../../model/layer';
 import { limitProblem } from '../../model/limits/limits';
 import { isWorthExamining, type ConfigNode, type ScalarNode } from '../../model/node';
+import { mayHoldPassword } from '../../secrets/credentials/may-hold-password';
 import type { Cell, Problem } from '../cell';
 import { asLiteral } from '../offers/code-values';
 import { LookUp, STOP, type Expander, type Holder } from './look-up';
@@ -129,9 +130,12 @@ class Expansion implements Expander {
     const { limits, references } = this.cell.context.input;
     let result = '';
     let hasGap = false;
+    const marked: [start: number, end: number][] = [];
     for (const part of template) {
       try {
-        result += typeof part === 'string' ? part : this.#fill(part, isWhole && template.length === 1);
+        const text = typeof part === 'string' ? part : this.#fill(part, isWhole && template.length === 1);
+        if (text !== part && /[^\w.-]/.test(text)) marked.push([result.length, result.length + text.length]);
+        result += text;
       } catch (error) {
         // The references of one text are asked for together, and reported together.
         if (error !== STOP || references === undefined) throw error;
@@ -140,7 +144,18 @@ class Expansion implements Expander {
       if (result.length > limits.valueBytes) this.stop(limitProblem('valueBytes', limits));
     }
     if (hasGap) throw STOP;
+    if (marked.length > 0 && template.length > 1 && mayHoldPassword(result))
+      this.#hideSpilled(result, marked);
     return result;
+  }
+
+  #hideSpilled(text: string, pieces: readonly (readonly [number, number])[]): void {
+    const { spilledPieces } =
+      require('../../secrets/credentials/spilled') as typeof import('../../secrets/credentials/spilled');
+    for (const piece of spilledPieces(text, pieces)) {
+      this.cell.secretInput = true;
+      (this.cell.fetched ??= []).push(piece);
+    }
   }
 
   #fill(given: Placeholder, isWhole: boolean): string {

@@ -80,15 +80,33 @@ export function findSecrets(matcher: Matcher, text: string): { spans: Span[]; op
 /** The part of a text from `from` to `to`, without its secrets. */
 export function withoutSpans(text: string, spans: readonly Span[], from = 0, to = text.length): string {
   let [result, at] = ['', from];
+  let isItem: ((start: number) => boolean) | undefined;
   for (const [start, end] of spans) {
     if (end <= from || start >= to) continue;
     // A line of JSON stays JSON.
-    const isMember =
-      isNumber(text, start, end) && /^[^\\]":[,}]$/.test(text.slice(start - 3, start) + text.charAt(end));
-    result += text.slice(at, Math.max(at, start)) + (isMember ? `"${REDACTED}"` : REDACTED);
+    const around = isNumber(text, start, end)
+      ? text.slice(Math.max(0, start - 3), start) + text.charAt(end)
+      : '';
+    const isValue =
+      /^[^\\]":[,}]$/.test(around) ||
+      (/[[,][,\]]$/.test(around) && (isItem ??= outsideJsonStrings(text))(start));
+    result += text.slice(at, Math.max(at, start)) + (isValue ? `"${REDACTED}"` : REDACTED);
     at = end;
   }
   return result + text.slice(at, Math.max(at, to));
+}
+
+/** Tells of rising offsets whether they are in a line that starts as a JSON object, and not in one of its strings. */
+function outsideJsonStrings(text: string): (offset: number) => boolean {
+  let [at, isJson, isInString] = [0, text.startsWith('{"'), false];
+  return (offset) => {
+    for (; at < offset; at++) {
+      if (text[at] === '\n') [isJson, isInString] = [text.startsWith('{"', at + 1), false];
+      else if (text[at] === '"') isInString = !isInString;
+      else if (text[at] === '\\' && isInString) at++;
+    }
+    return isJson && !isInString;
+  };
 }
 
 function isNumber(text: string, start: number, end: number): boolean {

@@ -96,3 +96,11 @@ it('leaves the ordinary members of an object that is made from a secret', () => 
   const redact = Config.redactor(load(Pool, 'password: hunter2'));
   expect(redact('required on db.internal: HUNTER2')).toBe('required on db.internal: [redacted]');
 });
+
+it('keeps a line of JSON valid whose secret is a number in a list', () => {
+  const line = JSON.stringify({ pins: [1, 86420, 86420], message: 'got "[86420]"' });
+  expect(JSON.parse(redactorFor('86420')(line))).toEqual({
+    pins: [1, '[redacted]', '[redacted]'],
+    message: 'got "[[redacted]]"',
+  });
+});
