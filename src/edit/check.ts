@@ -7,7 +7,7 @@ import type { Issue } from '../model/issues/issue';
 import { mapNode, type ConfigNode } from '../model/node';
 import type { Outcome } from '../model/outcome';
 import { STAND_IN_PROBLEM } from '../resolve/problems/stand-in';
-import { admits, type ClassSchema, type FieldSchema } from '../schema/field-tree';
+import { skips, type ClassSchema, type FieldSchema } from '../schema/field-tree';
 import { maskCredentials } from '../secrets/credentials/mask';
 import { declaresSecret } from '../secrets/declared';
 import { REDACTED } from '../secrets/secret-value';
@@ -102,13 +102,8 @@ export interface Candidate extends DocumentOptions {
   readonly placeholders: boolean;
 }
 
-/** Loads the edited file over the defaults, for the setting's own rules. Other settings' problems do not count. */
-export async function checkInFile(
-  schema: ClassSchema,
-  options: LoadOptions,
-  route: Route,
-  candidate: Candidate,
-): Promise<Issue[]> {
+/** Loads a file over the defaults, with no other source and without the checks of the whole class. */
+export function loadAlone(schema: ClassSchema, options: LoadOptions, candidate: Candidate): Promise<Attempt> {
   const { file, bytes, source: kind, prefix, placeholders, ...document } = candidate;
   const facts = {
     source: kind,
@@ -121,10 +116,14 @@ export async function checkInFile(
     name: kind,
     read: (context) => context.parse(bytes, { ...document, file }, facts),
   };
-  const { problems, fetched } = await load({ ...schema, checks: [] }, options, source);
+  return load({ ...schema, checks: [] }, options, source);
+}
+
+/** The problems of one setting in a load of the edited file alone. Other settings' problems do not count. */
+export function problemsAt(route: Route, { problems, fetched }: Attempt): Issue[] {
   const path = pathOf(route);
-  const kinds = fetched[0]?.layers[0]?.facts.kinds;
-  if (kinds && route.some(({ field }) => field?.from?.otherwise === 'skip' && !admits(field, kinds)))
+  const layer = fetched[0]?.layers[0];
+  if (layer && route.some(({ field }) => field !== undefined && skips(field, layer)))
     return [{ code: 'forbidden', path, message: 'would be passed over in this file, by its @From' }];
   const above = route.map((_, depth) => pathOf(route.slice(0, depth)));
   const isOwn = (issue: Issue): boolean =>

@@ -5,6 +5,7 @@ import type { Loader } from '../load/loader';
 import type { LayerFacts } from '../model/layer';
 import type { Outcome } from '../model/outcome';
 import type { ClassSchema } from '../schema/field-tree';
+import type { Traced } from '../secrets/traced';
 import { readDirectoryAt, readFileAt } from '../sources/host/file-access';
 import type { FileAccess, LoadContext } from '../sources/reading/load-context';
 import { isLocal } from '../sources/reading/local';
@@ -19,6 +20,8 @@ export interface Reading {
   readonly facts: LayerFacts | undefined;
   /** The route with each index of a list that is appended to counted as a load counts it. */
   counted(route: Route): Promise<Route>;
+  /** What the local sources come to now. */
+  readonly present: () => Promise<Traced>;
 }
 
 /** Finds that out by letting the sources look for their files, with this one there even if it is not yet. It starts no program, and asks no store. */
@@ -64,7 +67,8 @@ export async function readingOf(
         : step;
     });
   };
-  return { options, facts: own?.layers[layer]?.facts, counted };
+  const present = async (): Promise<Traced> => (await loader.resolve(schema, fetched, context)).root;
+  return { options, facts: own?.layers[layer]?.facts, counted, present };
 }
 
 function realPath(path: string): string {

@@ -2,6 +2,7 @@ import { editors } from '../formats/editors';
 import { parseDocument, type DocumentOptions, type ParsedDocument } from '../formats/reading/document';
 import { formatByFile } from '../formats/registry';
 import { EditRefusal } from '../formats/writing/refusal';
+import type { Attempt } from '../load/loader';
 import { subtreeOf, type LoadOptions } from '../load/options';
 import { ConfigError } from '../model/issues/config-error';
 import type { LayerFacts } from '../model/layer';
@@ -10,13 +11,15 @@ import type { ClassSchema } from '../schema/field-tree';
 import type { LoadContext } from '../sources/reading/load-context';
 import { losesEncryption } from '../sources/encrypted/dotenvx';
 import { isSops } from '../sources/encrypted/sops';
-import { checkInFile, checkType } from './check';
+import { checkType, loadAlone, problemsAt } from './check';
 import { Draft } from './draft';
 import { encodeLike } from './file/encoding';
 import type { Replacement } from './file/replace';
 import type { Wanted } from './planning/plan';
 import { remainder } from './proof';
+import type { Reading } from './reading';
 import { subtreeStep, type Route } from './route';
+import { refuseStandIns } from './stand-in';
 import { VariableNaming } from './variables';
 
 /** The class and the file of one edit. */
@@ -28,6 +31,7 @@ export interface EditedFile {
   readonly reading: DocumentOptions;
   /** Those of the layer that a load makes of it, if one does. */
   readonly facts: LayerFacts | undefined;
+  readonly present: Reading['present'];
 }
 
 /** The file's bytes with a setting set, or removed if there is no value; `undefined` if they are so already. */
@@ -113,16 +117,11 @@ export async function rewrite(
         'use dotenvx set',
       );
     const source = naming === undefined || naming.isDedicated ? 'file' : 'dotenv';
-    refuse(
-      await checkInFile(schema, options, route, {
-        ...known,
-        file,
-        bytes: edited,
-        source,
-        prefix: naming?.basePrefix,
-        placeholders: expands,
-      }),
-    );
+    const asRead = { ...known, file, source, prefix: naming?.basePrefix, placeholders: expands } as const;
+    const alone = (content: Buffer): Promise<Attempt> =>
+      loadAlone(schema, options, { ...asRead, bytes: content });
+    await refuseStandIns(route, value, async () => [await target.present(), (await alone(bytes)).root]);
+    refuse(problemsAt(route, await alone(edited)));
   }
   return edited === bytes
     ? undefined

@@ -1,8 +1,12 @@
 import { foldKey } from '../model/path';
 import { credentialsIn } from '../secrets/credentials/mask';
+import { formsOf } from '../secrets/search/encodings';
 import { REDACTED } from '../secrets/secret-value';
 
 const SECRET_NAME = /pass|pwd?(?![a-z])|secret|token|key|credential|auth|dsn/i;
+const PASSWORD_NAME = /(?:pass(?:word|wd)?|secret|token)$/i;
+/** What a test database is given, and what is therefore in many a constant. */
+const STOCK_PASSWORD = /^(?:password|changeme|postgres(?:ql)?|rabbitmq|keycloak|minioadmin|disabled)$/i;
 /** A value this long is not the same by chance, unless it is a usual one. */
 const LONG = 8;
 /** A word, a round number or a well-known port is what many a constant and many a variable hold, and tells nothing. */
@@ -31,8 +35,12 @@ export class Environment {
     value.trim() === '' || (/^npm_/i.test(name) && !SECRET_NAME.test(name)) ? [] : [{ name, value }],
   );
 
-  readonly #telltales = this.#longParts(() => true);
   readonly #secrets = this.#longParts((name) => SECRET_NAME.test(name) && !name.endsWith('PWD'));
+  readonly #telltales = [
+    ...this.#longParts(() => true),
+    ...this.#secrets.flatMap(formsOf),
+    ...this.#variables.flatMap(({ name, value }) => piecesOf(name, value)).flatMap(formsOf),
+  ].filter((part) => part.length >= LONG);
 
   /** Whether a default or example of the field `key` seems to come from a variable. */
   gave(text: string, key: string): boolean {
@@ -64,4 +72,17 @@ export class Environment {
       ])
       .filter((part) => part.length >= LONG && !USUAL.test(part));
   }
+}
+
+/** What code takes out of a variable: a password that is a word, the lines of a key, the secret members of JSON. */
+function piecesOf(name: string, value: string): string[] {
+  const members = Array.from(
+    value.matchAll(/"([^"\\]*)"\s*:\s*"((?:[^"\\]|\\.)*)"/g),
+    ([, key = '', text = '']) => (SECRET_NAME.test(key) ? [text, ...piecesOf(key, text)] : []),
+  );
+  const lines = SECRET_NAME.test(name) ? value.split(/\\n|\r?\n/) : [];
+  return [
+    ...(PASSWORD_NAME.test(name) && !STOCK_PASSWORD.test(value) ? [value] : []),
+    ...[...members.flat(), ...lines].filter((part) => !USUAL.test(part) && !part.startsWith('-----')),
+  ].filter((part) => part.length >= LONG);
 }

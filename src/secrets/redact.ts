@@ -1,7 +1,7 @@
 import { builtInKind, isPlainObject, setOwn } from '../model/data';
 import { outcomeOf, type Outcome } from '../model/outcome';
 import { maskCredentials } from './credentials/mask';
-import { SecretValue, standIn } from './secret-value';
+import { INSPECT, SecretValue, standIn } from './secret-value';
 
 type Instance = Record<string, unknown>;
 
@@ -10,6 +10,8 @@ export interface Showing {
   readonly reveal?: boolean;
   /** A section keeps its class, so that it prints under its name. */
   readonly classes?: boolean;
+  /** A URL with a password stays a `URL`, for code that reads its parts. */
+  readonly urls?: boolean;
 }
 
 /** A fresh copy of an outcome's value with each secret replaced. */
@@ -35,8 +37,9 @@ export function showValue(
   const inner = (item: unknown): unknown => showValue(item, showing, copies);
   const kind = builtInKind(value);
   if (kind === 'URL') {
-    const shown = inner((value as URL).href);
-    return shown === (value as URL).href ? value : shown;
+    const shown = inner((value as URL).href) as string;
+    if (shown === (value as URL).href) return value;
+    return showing.urls === true && URL.canParse(shown) ? urlShownAs(shown) : shown;
   }
   if (kind === 'Set' || kind === 'Map') {
     // One that holds itself is shown with the original in that place.
@@ -64,6 +67,17 @@ function showChildren({ form, children = [], value }: Outcome, showing: Showing,
       setOwn(copy, showValue(String(child.segment), showing) as string, show(child, showing));
   }
   return copy;
+}
+
+/** `URL` itself would encode the brackets of `[redacted]`. */
+function urlShownAs(text: string): URL {
+  const shown = { value: () => text };
+  return Object.defineProperties(new URL(text), {
+    href: { value: text },
+    toString: shown,
+    toJSON: shown,
+    [INSPECT]: shown,
+  });
 }
 
 function masked(text: string): string {

@@ -1,4 +1,4 @@
-import { toData } from '../model/data';
+import { isPlainObject, toData } from '../model/data';
 import { defaultsLayer, lowestFirst, type Offer } from '../model/layer';
 import { eachCell } from '../model/outcome';
 import { foldKey } from '../model/path';
@@ -6,6 +6,7 @@ import { maskCredentials } from './credentials/mask';
 import { declaresSecret, isDeclaredSecret } from './declared';
 import { Passwords } from './credentials/passwords';
 import { SecretTexts } from './scrub';
+import { SecretValue } from './secret-value';
 import { addSecretParts, addTexts, addTextsOf } from './texts';
 import { isReadWhole, isReshaped, textsOffered, withParts, type Traced } from './traced';
 
@@ -191,10 +192,18 @@ export class Secrecy {
             this.#passwordsIn(input).areIn(cell.value),
         ) === true ||
         cell.pieces?.some((piece) => this.givenTexts().has(piece)) === true ||
+        (isReshaped(cell) && holdsWrapper(cell.value)) ||
         this.#takesOwnPassword(cell) ||
         this.#takesVariable(cell);
       this.#tainted.set(cell, tainted);
     }
     return tainted;
   }
+}
+
+/** A conversion that gives a `SecretValue` says by that what its input is. */
+function holdsWrapper(value: unknown, levels = 4): boolean {
+  if (value instanceof SecretValue) return true;
+  const isData = levels > 0 && (Array.isArray(value) || isPlainObject(value));
+  return isData && Object.values(value).some((part) => holdsWrapper(part, levels - 1));
 }

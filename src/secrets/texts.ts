@@ -5,12 +5,17 @@ import { splitKey } from '../model/path';
 import { classesOf, inputShape, type Shape } from '../schema/field-tree';
 import { fieldByDottedKey, fieldByName } from '../schema/find-field';
 import { hasSecretPart } from './declared';
-import { revealed } from './secret-value';
+import { formsOf } from './search/encodings';
+import { REDACTED, revealed } from './secret-value';
 import type { Traced } from './traced';
 
 const DEEPEST = 20;
 /** A key this long is more likely a token than a name. */
 const LONG_KEY = 20;
+/** An instance may be a whole client, whose short words and inner workings say nothing of a secret. */
+const [LONG_MEMBER, INSTANCE_DEPTH] = [8, 2];
+/** `util.inspect` shows no more of a buffer. */
+const INSPECTED_BYTES = 50;
 
 /** Adds all that was offered for a cell, and what became of it, as text. */
 export function addTextsOf(cell: Traced, texts: Set<string>): Set<string> {
@@ -29,8 +34,11 @@ export function addTexts(given: unknown, texts: Set<string>, shortestKey = LONG_
     if (text.trim() !== '') texts.add(text).add(text.trim());
     return true;
   }
-  if (depth >= DEEPEST || !(kind === 'Array' || kind === 'Set' || kind === 'Map' || isPlainObject(value)))
-    return typeof value !== 'object' || value === null || kind === 'Date';
+  if (typeof value !== 'object' || value === null || kind === 'Date') return true;
+  if (depth >= DEEPEST || !(kind === 'Array' || kind === 'Set' || kind === 'Map' || isPlainObject(value))) {
+    addVisibleParts(value, texts, INSTANCE_DEPTH);
+    return false;
+  }
   let isKnown = true;
   for (const item of isPlainObject(value) ? Object.values(value) : (value as Set<unknown>).values())
     isKnown = addTexts(item, texts, shortestKey, depth + 1) && isKnown;
@@ -38,6 +46,28 @@ export function addTexts(given: unknown, texts: Set<string>, shortestKey = LONG_
     kind === 'Map' ? (value as Map<unknown, unknown>).keys() : isPlainObject(value) ? Object.keys(value) : [];
   for (const key of keys) if (typeof key === 'string' && key.length >= shortestKey) texts.add(key);
   return isKnown;
+}
+
+/** What a logger would print of an instance or of bytes. No getter is run. */
+function addVisibleParts(value: unknown, texts: Set<string>, levels: number): void {
+  if (typeof value === 'string' && value.length >= LONG_MEMBER) texts.add(value);
+  else if (builtInKind(value) === 'Uint8Array') {
+    const bytes = Array.from(value as Uint8Array);
+    const hex = bytes.map((byte) => byte.toString(16).padStart(2, '0'));
+    const base64 = btoa(bytes.map((byte) => String.fromCharCode(byte)).join(''));
+    if (bytes.length >= LONG_MEMBER)
+      texts.add(bytes.join()).add(hex.join('')).add(hex.slice(0, INSPECTED_BYTES).join(' ')).add(base64);
+  } else if (typeof value === 'object' && value !== null && levels > 0)
+    for (const member of Object.values(Object.getOwnPropertyDescriptors(value)))
+      if (member.enumerable === true) addVisibleParts(member.value, texts, levels - 1);
+}
+
+/** Whether `[redacted]` is in a value, also encoded. */
+export function holdsStandIn(value: unknown): boolean {
+  const texts = new Set<string>();
+  addTexts(value, texts);
+  const forms = formsOf(REDACTED);
+  return [...texts].some((text) => forms.some((form) => text.includes(form)));
 }
 
 /**

@@ -41,6 +41,23 @@ it('writes no value that came from the environment', () => {
   }
 });
 
+it('writes nothing that an argument made out of a secret variable', () => {
+  Object.assign(process.env, {
+    SHOP_TOKEN: 'correcthorse',
+    SHOP_KEYS: 'Line1Zq7Kx\\nLine2Zq7Kx',
+    SHOP_PEER: '{"name":"mail","apiKey":"Jk83hs7Qp0"}',
+  });
+  class App {
+    @Default(`Basic ${btoa(`u:${read('SHOP_TOKEN')}`)}`) header!: string;
+    @Default(`u:${read('SHOP_TOKEN')}`) login!: string;
+    @Default(read('SHOP_KEYS').replaceAll('\\n', '\n')) signer!: string;
+    @Default(/Jk\w+/.exec(read('SHOP_PEER'))![0]) member!: string;
+    @Default('mail') name!: string;
+  }
+  expect(exampleFile(App, 'yaml')).not.toMatch(/Basic|correcthorse|Zq7Kx|Jk83/);
+  expect(exampleFile(App, 'yaml')).toContain('name: "mail"');
+});
+
 it('writes the same whether or not a variable is set', () => {
   const generated = () => {
     class App {

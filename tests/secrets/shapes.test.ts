@@ -110,12 +110,19 @@ const COMMANDS = [
   ['get', 'holder.value'],
   ['explain', 'holder.value'],
   ['explain', 'copy'],
+  ['diff', '--against', 'other'],
 ];
 const GENERATORS = [
   ['gen', 'yaml'],
+  ['gen', 'toml'],
+  ['gen', 'json5'],
+  ['gen', 'dhall'],
   ['gen', 'env'],
   ['schema'],
   ['docs', 'markdown'],
+  ['docs', 'asciidoc'],
+  ['docs', 'text'],
+  ['docs', 'help'],
   ['docs', 'man'],
   ['docs', 'json'],
 ];

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Config, Field, Optional, Secret, env, text, t, type LoadOptions } from 'classconf';
+import { Config, Env, Field, Optional, Secret, env, text, t, type LoadOptions } from 'classconf';
 import { catchConfigError } from '../support/catch-config-error';
 
 class App {
@@ -107,4 +107,16 @@ it('still shows the rest of a text whose variable stays in the place of the cred
   expect(JSON.stringify(load({ env: { HOST: 'tcp:h,1433', PW: 'a!b' }, sources }))).toContain(
     'Server=tcp:h,1433;Password=[redacted]',
   );
+});
+
+it('hides a variable in every field that reads it, if one of them is secret', () => {
+  class Mail {
+    @Env('PW') @Field(String) login!: string;
+  }
+  class Both {
+    @Secret() @Env('PW') @Field(String) password!: string;
+    @Field(Mail) mail!: Mail;
+  }
+  const config = Config.load(Both, { env: { PW: 'hunter2' }, sources: [env()] });
+  expect([config.mail.login, JSON.stringify(config.mail)]).toEqual(['hunter2', '{"login":"[redacted]"}']);
 });

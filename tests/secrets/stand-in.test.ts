@@ -13,6 +13,7 @@ import {
   Switch,
   When,
   dependent,
+  file as fileSource,
   t,
   text,
   values,
@@ -89,6 +90,46 @@ describe('[redacted] as input', () => {
       );
     expect(readFileSync(file, 'utf8')).toBe(before);
   });
+
+  describe('in a copy that is written back', () => {
+    class Mail {
+      login = '';
+      keys: string[] = ['none'];
+      censor = '***';
+      @Switch(String, (text: string) => /:(\w+)@/.exec(text)?.[1] ?? text) part = '';
+    }
+    class App {
+      @Secret() token = 'none';
+      @Nested(() => Mail) mail!: Mail;
+    }
+    const references = { store: () => 'hunter2' };
+
+    it.each([
+      ['a secret source', 'mail: { login: hunter2 }', '', { secret: true }],
+      ['a reference in a list', 'mail: { keys: [a, "${store:a}"] }', '', {}],
+      ['a reference in a lower layer', 'mail: { censor: x }', 'mail: { login: "${store:a}" }', {}],
+      ['an alias of a secret', 'token: &a hunter2\nmail: { login: *a }', '', {}],
+      ['a password that a conversion takes out', 'mail: { part: "a://u:hunter2@h" }', '', {}],
+    ])('is refused where it stands for %s', async (_, before, lower, options) => {
+      const path = join(tempDirectory({ 'a.yaml': before }), 'a.yaml');
+      const given = { env: {}, references, sources: [text(lower, 'yaml'), fileSource(path, options)] };
+      const copy = Config.toObject(Config.load(App, given).mail);
+      const error = await catchConfigErrorAsync(setValue(App, 'mail', copy, { ...given, file: path }));
+      expect([error.message, readFileSync(path, 'utf8')]).toEqual([
+        expect.stringContaining('only stands for'),
+        before,
+      ]);
+    });
+
+    it('is ordinary text in the place of what is no secret', async () => {
+      const file = join(
+        tempDirectory({ 'a.yaml': 'token: hunter2\nmail:\n  login: ${USER:-a}\n' }),
+        'a.yaml',
+      );
+      await setValue(App, 'mail.censor', '[redacted]', { file });
+      expect(Config.load(App, { sources: [fileSource(file)] }).mail.censor).toBe('[redacted]');
+    });
+  });
 });
 
 describe('a function that turns a secret into text', () => {
@@ -109,6 +150,8 @@ describe('a function that turns a secret into text', () => {
     (c) => JSON.stringify(c.db),
     (c) => Config.toObject(c.db),
     (c) => format('Bearer', c.key),
+    (c) => btoa(JSON.stringify(Config.toObject(c.db))),
+    (c) => new URLSearchParams(Config.toObject(c.db) as Record<string, string>).toString(),
   ])('is refused: %s', (derive) => {
     expect(catchConfigError(() => load(withFunction(Derived(derive)))).issues).toMatchObject([
       { code: 'function', path: 'other', hint: expect.stringContaining('.reveal()') },
@@ -174,6 +217,17 @@ describe("a class's own way to be printed", () => {
       all: ['[redacted]', '[redacted]', '[redacted]'],
     });
     expect(inspect(config)).toBe('Counting 1 [redacted]');
+  });
+
+  it('can read the parts of a URL that has a password', () => {
+    class App {
+      url = new URL('pg://u:hunter2@db.example/shop');
+      toJSON() {
+        return [this.url.host, this.url, this.url.href, this.url.password.includes('hunter2')];
+      }
+    }
+    const shown = 'pg://u:[redacted]@db.example/shop';
+    expect(JSON.parse(JSON.stringify(load(App)))).toEqual(['db.example', shown, shown, false]);
   });
 
   it('sees members that are no settings', () => {

@@ -4,9 +4,7 @@ import type { Link, Place } from '../../formats/writing/place';
 import { EditRefusal } from '../../formats/writing/refusal';
 import type { Addition, Editor } from '../../formats/writing/syntax';
 import { listNode, type ConfigNode, type ListNode, type MapNode } from '../../model/node';
-import { STAND_IN_PROBLEM } from '../../resolve/problems/stand-in';
 import { factsOf, inputShape, type Shape } from '../../schema/field-tree';
-import { REDACTED } from '../../secrets/secret-value';
 import { spellKey } from './key-style';
 import { asList, isNull, isOwn, isText, itemsOf, Members, placesOf, placesOn } from '../locate';
 import { pairItems } from './pair-items';
@@ -149,14 +147,6 @@ export class Plan {
     if (isRepeatedKey(route, found) && link.parent.kind === 'map')
       for (const line of itemsOf(asList(found)).slice(1)) this.rivals.push(line);
     if (holds(node, value, this.manner.expands)) return;
-    // What a placeholder gives may be a secret, and would have been shown so.
-    if (
-      value.kind === 'scalar' &&
-      value.value === REDACTED &&
-      node.kind === 'scalar' &&
-      node.text?.includes('${')
-    )
-      throw new EditRefusal(STAND_IN_PROBLEM.code, STAND_IN_PROBLEM.message, STAND_IN_PROBLEM.hint);
     if (this.editor.isInherited?.(link)) {
       const holder = { trail: trail.slice(0, -1), node: link.parent, depth: 0 };
       this.additions.push({ holder, keys: [String(link.key)], value });

@@ -5,7 +5,7 @@ import { eachCell, outcomes } from '../../model/outcome';
 import type { UserFunction } from '../../schema/facts';
 import { isSection, type ClassSchema, type ListShape } from '../../schema/field-tree';
 import { addPrintHooks } from '../../secrets/printing/hooks';
-import { REDACTED, standIns } from '../../secrets/secret-value';
+import { standIns } from '../../secrets/secret-value';
 import { isReadWhole } from '../../secrets/traced';
 import type { Cell } from '../cell';
 import { partsOf, setParts, shallowCopy } from './container-parts';
@@ -188,9 +188,7 @@ class UserCalls {
 }
 
 function holdsStandIn(value: unknown): boolean {
-  const texts = new Set<string>();
-  (require('../../secrets/texts') as typeof import('../../secrets/texts')).addTexts(value, texts);
-  return [...texts].some((text) => text.includes(REDACTED));
+  return (require('../../secrets/texts') as typeof import('../../secrets/texts')).holdsStandIn(value);
 }
 
 const callsOfPass = hiddenField<UserCalls>();

@@ -27,7 +27,11 @@ function printed(section: object, name: string | symbol, parameters: unknown[]):
   const hidesNothing = standIns.count === count;
   try {
     // On the copy, it cannot pass a secret on.
-    if (!hidesNothing) return method.apply(withIgnored(copy, section), parameters);
+    if (!hidesNothing)
+      return method.apply(
+        withIgnored(showValue(section, { classes: true, urls: true }) as object, section),
+        parameters,
+      );
   } catch {
     // A copy has no private fields, and a redacted value may not be of use to it.
   }

@@ -8,7 +8,8 @@ const LONGEST_INSPECTED = 10_000;
 
 /** A secret in each form that a logger, a URL or a header may give it. */
 export function formsOf(secret: string): string[] {
-  if (secret.length < SHORTEST_SECRET) return [];
+  // A switch in a secret section, or a secret that is not set, would take these words out of every line.
+  if (secret.length < SHORTEST_SECRET || /^(?:true|false|null)$/i.test(secret)) return [];
   const json = escaped(secret);
   const inspected = json
     .replaceAll('\\"', '"')
@@ -21,7 +22,7 @@ export function formsOf(secret: string): string[] {
   const forms = [
     ...[json, escaped(json), json.replace(/[^ -~]/g, unicodeEscape)],
     // `util.inspect` escapes no double quote, and prints the lines of a long text apart.
-    ...[inspected, inspected.replaceAll("'", "\\'")],
+    ...[inspected, json.replaceAll('\\', '\\\\')].flatMap((form) => [form, form.replaceAll("'", "\\'")]),
     ...(secret.length > LONGEST_INSPECTED ? (secret.match(/[^]{64}/g) ?? []) : []),
     ...secret.split(/\r?\n/).filter((line) => line.length >= 16 && !line.startsWith('-----')),
     ...urlForms(secret),

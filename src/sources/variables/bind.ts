@@ -87,7 +87,10 @@ export function bindVariables(
         viaFile === undefined
           ? node
           : (require('./named-file') as typeof import('./named-file')).readNamedFile(node, layer, context);
-      for (const one of matches) found.push({ name, match: one, node: value });
+      // One variable for two fields is secret for both, if it is for one.
+      const isShared = matches.length > 1 && matches.some(({ steps }) => steps.some(isSecretStep));
+      for (const one of matches)
+        found.push({ name, match: one, node: isShared ? { ...value, secret: true } : value });
     }
   }
   if (links.length > 0)
@@ -123,6 +126,10 @@ function matchBare(
     matchVariable(schema, bare, upperSnake(name)) ??
     matchVariable(schema, prefix, upperSnake(name));
   return matches?.map(({ steps, rank, exact }) => ({ steps, exact, rank: rank - 100 }));
+}
+
+function isSecretStep({ field }: Match['steps'][number]): boolean {
+  return declaresSecret({ field, shape: field?.shape });
 }
 
 /** `SHOP_PATHS__LOG_FILE` sets the key `log_file`; only in a map of secrets does it name a file. */

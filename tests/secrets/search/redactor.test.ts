@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Config, Derived, Field, Optional, Secret, t } from 'classconf';
+import { Config, Derived, Field, Optional, Secret, SecretValue, Switch, t } from 'classconf';
 import fc from 'fast-check';
 import { load, variables } from '../../support/isolated-load';
 
@@ -103,4 +103,41 @@ it('keeps a line of JSON valid whose secret is a number in a list', () => {
     pins: [1, '[redacted]', '[redacted]'],
     message: 'got "[[redacted]]"',
   });
+});
+
+it('finds JSON text that is printed inside an object', () => {
+  const password = `Zq7"Kx'91`;
+  expect(redactorFor(password)(inspect({ body: JSON.stringify({ password }) }))).not.toContain('Kx');
+});
+
+it('leaves true, false and null, also where a secret section has them', () => {
+  class Part {
+    tls = false;
+    @Optional() @Field(String) key?: string;
+  }
+  class Holder {
+    @Secret() @Field(Part) part!: Part;
+  }
+  const line = '{"cached":true,"user":null}';
+  expect(Config.redactor(load(Holder, 'part: { tls: true, key: null }'))(line)).toBe(line);
+});
+
+it('finds a secret that became an instance, bytes or a SecretValue', () => {
+  class Login {
+    constructor(readonly key: string) {}
+  }
+  class Made {
+    @Secret() @Field(t.custom((text) => new Login(String(text).slice(4)))) login!: Login;
+    @Secret() @Switch(String, (text: string) => Buffer.from(text, 'hex')) bytes!: Buffer;
+    @Switch(String, (text: string) => new SecretValue(text)) wrapped!: SecretValue;
+  }
+  const config = load(
+    Made,
+    'wrapped: Zq7Former',
+    'login: id1:Zq7Kx91Wp\nbytes: c9cacbcccdcecfd0d1\nwrapped: Zq7Current',
+  );
+  const copy = { ...config, wrapped: config.wrapped.reveal() };
+  const lines = [JSON.stringify(copy), inspect(copy), config.bytes.toString('base64')];
+  expect(Config.redactor(config)(lines.join())).not.toMatch(/Zq7|201,202|c9 ca|ycrL/);
+  expect(inspect(Config.report(config).explain('wrapped'), { depth: null })).not.toContain('Zq7');
 });
