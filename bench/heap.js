@@ -2,8 +2,20 @@
 // is refused and shrinks until it is not, each time in a new process; a process that dies or hangs fails the run.
 const { spawnSync } = require('node:child_process');
 const { URL } = require('node:url');
-const { Check, Config, ConfigError, Default, Derived, Field, Secret, env, t, text } = require('classconf');
-const { hjson, ron, xml } = require('classconf/formats');
+const {
+  Check,
+  Config,
+  ConfigError,
+  Default,
+  Derived,
+  Field,
+  Secret,
+  env,
+  t,
+  text,
+  values,
+} = require('classconf');
+const { hcl, hjson, hocon, ron, xml } = require('classconf/formats');
 const { table, whole } = require('./markdown');
 
 const HEAP_MB = 256;
@@ -94,6 +106,15 @@ const cases = {
     100_000,
     (n) => [one(t.map(Number)), `v: {\n${join(n, (i) => `k${i}: 1`)}\n}`, hjson],
   ],
+  'objects in values()': [
+    450_000,
+    (n) => [
+      one(t.list(t.map(Number))),
+      { sources: [values({ v: Array.from({ length: n }, (_, x) => ({ x })) })] },
+    ],
+  ],
+  'a HOCON list': [400_000, (n) => [one(numbers), `v = [${join(n, () => 1, ',')}]`, hocon]],
+  'an HCL list': [400_000, (n) => [one(numbers), `v = [${join(n, () => 1, ',')}]`, hcl]],
   'items in a variable': [
     1_200_000,
     (n) => [

@@ -64,7 +64,7 @@ export class Loader {
 
   read(loadContext: LoadContext): Eventual<Fetched[]> {
     const { sources = defaultSources, overrides } = this.options;
-    const highest = overrides === undefined ? [] : [fetchedOverrides(overrides, this.at, loadContext.limits)];
+    const highest = overrides === undefined ? [] : [fetchedOverrides(overrides, this.at, loadContext)];
     return andThen(readSources(sources, loadContext), (fetched) => [...fetched, ...highest]);
   }
 

@@ -7,6 +7,8 @@ export type Mark =
   | { readonly kind: 'verbatim' }
   /** The backslashes of a Windows path were read as escapes. */
   | { readonly kind: 'windows-path' }
+  /** A backslash stood before what is no escape, as in a pattern, and is gone. */
+  | { readonly kind: 'dropped-backslash' }
   /** A backslash before `${`, which is no escape here. */
   | { readonly kind: 'escaped-placeholder' }
   /** `$NAME`, which is plain text here. */

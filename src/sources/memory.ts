@@ -3,16 +3,16 @@ import type { DocumentOptions } from '../formats/reading/document';
 import { builtInKind, toNode } from '../model/data';
 import { isPromise } from '../model/async/eventual';
 import { ConfigError } from '../model/issues/config-error';
-import type { Limits } from '../model/limits/limits';
+import { BYTES } from '../model/limits/memory-budget';
 import type { Finished, MapNode } from '../model/node';
-import { commonOptions, type Source, type SourceOptions } from './source';
+import { commonOptions, type Source, type SourceContext, type SourceOptions } from './source';
 
 /** Settings from an object, with the keys of a file. @example values({ db: { poolSize: 5 } }, { priority: 5 }) */
 export function values(data: object, options?: SourceOptions): Source {
   return {
     name: 'values',
     ...commonOptions(options),
-    read: (context) => context.layer({ root: rootOf(data, 'values', context.limits), fromCode: true }),
+    read: (context) => context.layer({ root: rootOf(data, 'values', context), fromCode: true }),
   };
 }
 
@@ -34,7 +34,12 @@ export function text(
 }
 
 /** The nodes of an object, which may be an instance of a class. Throws a `ConfigError` for anything else. */
-export function rootOf(data: unknown, source: string, limits: Limits, finished?: Finished): MapNode {
+export function rootOf(
+  data: unknown,
+  source: string,
+  { limits, memory }: Pick<SourceContext, 'limits' | 'memory'>,
+  finished?: Finished,
+): MapNode {
   const origin = { source };
   // A promise or a `Map` has no keys of its own, and would pass for an empty layer.
   if (typeof data !== 'object' || data === null || isPromise(data) || Symbol.iterator in data) {
@@ -44,5 +49,6 @@ export function rootOf(data: unknown, source: string, limits: Limits, finished?:
       { code: 'source', path: '', message: `must give an object of settings, got ${got}`, origin },
     ]);
   }
-  return toNode({ ...data }, limits, origin, finished) as MapNode;
+  const place = { origin: () => origin };
+  return toNode({ ...data }, limits, origin, finished, () => memory?.take(BYTES.given, place)) as MapNode;
 }

@@ -2,6 +2,7 @@ import type { DocumentOptions } from '../formats/reading/document';
 import type { Eventual } from '../model/async/eventual';
 import type { Layer, LayerFacts, UnknownKeys } from '../model/layer';
 import type { Limits } from '../model/limits/limits';
+import type { MemoryBudget } from '../model/limits/memory-budget';
 import type { Origin } from '../model/origin';
 
 /** What every source takes, as its last argument. */
@@ -67,6 +68,8 @@ export interface SourceContext {
   readonly reloading: boolean;
   /** @internal Nobody asked for this reload, so a source that has turned empty is held back. */
   readonly keepsValues?: boolean;
+  /** @internal What is left of the heap for this load. */
+  readonly memory?: MemoryBudget;
   /** Under `Config.watch`, aborted when the handle is closed. */
   readonly signal: AbortSignal | undefined;
   /** A layer for each document in a text. `facts` adds to what the layers say of themselves. */

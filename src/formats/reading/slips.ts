@@ -6,7 +6,8 @@ const QUOTED = /"(?:[^"\\\r\n]|\\.)*|'[^'\r\n]*|[^\r\n]*/y;
 // A drive, `.\`, `%NAME%\` or `\\host\`, up to its first backslash.
 const PATH_START =
   /(?:(?<![\w\\%/])[A-Za-z]\\?:|(?<![^\s=])\.\.?|(?<![\w%])%\w+%|(?<![\w\\])\\\\[\w.-]+)(?=\\)/;
-const WORD_COMMENT = String.raw`[#;]\S*[^\s#;]\S*[ \t]*(?:[\r\n]|$)`;
+// One word; or several, of which the first has letters and digits as a password does.
+const WORD_COMMENT = String.raw`[#;](?:\S*[^\s#;]\S*[ \t]*(?:[\r\n]|$)|(?=\S*[A-Za-z])\S*\d)`;
 const COMMENT_AFTER = new RegExp(`^[ \\t]+${WORD_COMMENT}`);
 const COMMENT_INSTEAD = new RegExp(`^(?:[^\\r\\n#]*?[:-])?[ \\t]+${WORD_COMMENT}`);
 
@@ -41,7 +42,7 @@ function slipOf(
   value: string,
   text: string,
   format: string,
-): 'comment' | 'windows-path' | 'escaped-placeholder' | undefined {
+): 'comment' | 'windows-path' | 'dropped-backslash' | 'escaped-placeholder' | undefined {
   const { offset } = node;
   const isUnquoted = text.startsWith(value, offset) && !/["']/.test(text.charAt(offset));
   if (isUnquoted || (value === '' && node.value === null)) {
@@ -66,6 +67,8 @@ function slipOf(
     /\\[^tnrfu\W]/.test(written)
   )
     return 'windows-path';
+  if (format === 'properties' && written.match(/\\./g)?.some((escape) => /[.A-Za-eg-mo-qsv-z]/.test(escape)))
+    return 'dropped-backslash';
   const isEscaped = /(?<![\w\\}:.])\\\$\{[a-z_]/i.test(written) && /(?<!\$)\$\{/.test(value);
   // In Dhall that is how a placeholder is written.
   return isEscaped && !node.literal && format !== 'dhall' ? 'escaped-placeholder' : undefined;

@@ -98,5 +98,5 @@ function layersOf(result: unknown, context: SourceReader, { name }: Source): rea
   if (result === undefined) return [];
   if (result instanceof Layer) return [result];
   if (Array.isArray(result) && result.every((item) => item instanceof Layer)) return result;
-  return [context.layer({ root: rootOf(result, name, context.limits), fromCode: true })];
+  return [context.layer({ root: rootOf(result, name, context), fromCode: true })];
 }

@@ -1,10 +1,10 @@
 import type { Issue } from '../../model/issues/issue';
 import { Layer, offerOf, type Binding, type Offer } from '../../model/layer';
-import type { Limits } from '../../model/limits/limits';
 import { FROM_CODE } from '../../model/node';
 import type { SourceStatus } from '../../report/record';
 import type { ClassSchema } from '../../schema/field-tree';
 import { rootAt } from '../../sources/reading/entry-chain';
+import type { LoadContext } from '../../sources/reading/load-context';
 import { rootOf } from '../../sources/memory';
 import type { Source } from '../../sources/source';
 import type { Bound } from './bound-source';
@@ -86,8 +86,8 @@ export function stackLayers(fetched: readonly Fetched[], schema: ClassSchema, at
 }
 
 /** The option `overrides` as the highest source. It has no kinds, so `@From` does not stop it. */
-export function fetchedOverrides(overrides: object, at: readonly string[], limits: Limits): Fetched {
-  const root = rootAt(at, rootOf(overrides, 'overrides', limits, FROM_CODE).entries);
+export function fetchedOverrides(overrides: object, at: readonly string[], context: LoadContext): Fetched {
+  const root = rootAt(at, rootOf(overrides, 'overrides', context, FROM_CODE).entries);
   const layers = [new Layer({ source: 'overrides', root, fromCode: true })];
   return { source: { name: 'overrides', read: () => layers }, layers, problems: [], warnings: [] };
 }

@@ -1,6 +1,7 @@
 import { printableIssue } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
 import type { Resolution } from '../../resolve/resolve';
+import { isSystemVariable } from '../../sources/variables/system';
 import { belongsToAnother, isAboutVariable, type AppClass } from '../application/shared-sources';
 import type { LoadOptions } from '../options';
 import type { Fetched } from '../layers/read-sources';
@@ -58,7 +59,10 @@ function jsonSchemaProblems({ stack, resolved: { root } }: Findings, { jsonSchem
   return jsonSchemaIssues(jsonSchema, root, root.context.input.at);
 }
 
-function warningsOf({ stack, warnings, resolved: { problems } }: Findings, options: LoadOptions): Issue[] {
+function warningsOf(
+  { stack, warnings, resolved: { problems, root } }: Findings,
+  options: LoadOptions,
+): Issue[] {
   const ignores = (source: string | undefined): boolean =>
     options.unknownKeys === 'ignore' &&
     !stack.layers.some(({ facts }) => facts.source === source && facts.ownUnknownKeys === 'warn');
@@ -69,5 +73,12 @@ function warningsOf({ stack, warnings, resolved: { problems } }: Findings, optio
       problems.some(
         (one) => one.code === code && one.origin?.file === origin?.file && one.origin?.line === origin?.line,
       ));
-  return warnings.filter((warning) => !isMoot(warning));
+  // The field has its value from `.env`, so nobody misses that of the system's own variable.
+  const isReplaced = ({ code, origin: { source, variable = '' } = { source: '' } }: Issue): boolean =>
+    code === 'suspicious' &&
+    source === 'env' &&
+    isSystemVariable(variable, [], root.context.input) &&
+    stack.layers.some(({ facts }) => facts.source === 'dotenv' && facts.lookUp?.(variable) !== undefined);
+  const replaced = new Set(stack.warnings.filter(isReplaced));
+  return warnings.filter((warning) => !isMoot(warning) && !replaced.has(warning));
 }

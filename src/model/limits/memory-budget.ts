@@ -7,7 +7,7 @@ const ALWAYS_FREE = 16 * 2 ** 20;
 const MOST_FOR_A_CHARACTER = 400;
 
 /** Bytes that each thing takes while a load lasts, rounded up. `bench/heap.js` checks them against a real heap. */
-export const BYTES = { cell: 280, key: 300, node: 300, schemaPart: 900, problem: 1300 } as const;
+export const BYTES = { cell: 280, key: 300, node: 300, given: 150, schemaPart: 900, problem: 1300 } as const;
 
 /**
  * Counts the memory that a load needs, so that input which the heap cannot hold is refused before it ends the process.

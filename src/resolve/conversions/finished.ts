@@ -13,6 +13,7 @@ import { mayBeInput } from '../../types/samples';
 import { conversionOf, type Cell } from '../cell';
 import { pick } from '../offers/pick';
 import { combined, combines, prepareInput, warnIfChanged } from './input';
+import { warnIfDefaultIsLost } from './second-conversion';
 import { adopt, resultKindOf, trial } from './trial';
 
 /**
@@ -83,8 +84,11 @@ function isSchemaAlone({ field, shape }: Cell): boolean {
 
 /** A schema keeps finished parts by itself, but cannot put them over an output of another shape than its input. */
 function openSchema(cell: Cell, top: Offer): boolean {
-  cell.afterConversion = () => warnIfChanged(cell, top);
   const isWhole = (inputShape(cell.shape) as Leaf).converts?.scope === 'whole';
+  cell.afterConversion = () => {
+    warnIfChanged(cell, top);
+    if (isWhole) warnIfDefaultIsLost(cell, top);
+  };
   if (!isWhole || !isFinished(top.node) || top.node.kind !== 'map' || top.below === undefined) return false;
   const value = toData(top.node, ownCopy);
   const base = baseOf(cell, top, value);

@@ -10,6 +10,7 @@ import { revealed } from '../../secrets/secret-value';
 import { ownCopy } from '../../types/own-data';
 import type { Cell } from '../cell';
 import { pick } from '../offers/pick';
+import { warnIfDefaultIsLost } from './second-conversion';
 
 /** Whether a value is merged with what is below it, and does not replace that. */
 export function combines({ field }: Cell, value: unknown): boolean {
@@ -51,6 +52,7 @@ export function prepareInput(cell: Cell, top: Offer): void {
     if (members === undefined) cell.value = combined(cell, given, cell.value);
     else if (members.node.kind === 'map') cell.value = withUntouched(cell, members.node, inputs);
     cell.offer = top;
+    if (members !== undefined) warnIfDefaultIsLost(cell, top);
     cell.winner &&= { ...cell.winner, below: top.below };
   };
 }

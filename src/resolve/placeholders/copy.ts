@@ -1,4 +1,5 @@
-import { builtInKind } from '../../model/data';
+import { builtInKind, isPlainObject } from '../../model/data';
+import type { Offer } from '../../model/layer';
 import type { Mark } from '../../model/mark';
 import { BYTES } from '../../model/limits/memory-budget';
 import { listNode, mapNode, scalarNode, type ConfigNode, type MapEntry } from '../../model/node';
@@ -81,8 +82,49 @@ export function isChangedNumber(setting: Cell): boolean {
   return typeof value === 'number' && conversionOf(setting) !== undefined && !isAsWritten;
 }
 
+/**
+ * A converted number is kept from the conversion of the setting that copies it. It cannot be kept from one of the list
+ * or section around it, which gets all its input at once; nor as text, which is split only after it is expanded.
+ */
+export function warnOfSecondConversion(
+  cell: Cell,
+  setting: Cell,
+  { node, layer }: Pick<Offer, 'node' | 'layer'>,
+  as: 'value' | 'part' | 'text',
+): void {
+  const origin = layer.origin(node);
+  if (as === 'text') {
+    const target = textTarget(cell.shape);
+    if (target === inputShape(cell.shape) || target.kind !== 'leaf' || target.converts === undefined) return;
+    cell.warn({
+      message: 'has a converted setting in its text, where it is converted again',
+      hint: 'to keep it, write a list or map with the placeholder as an item; to convert it, write the number itself',
+      origin,
+    });
+    return;
+  }
+  let around = as === 'part' ? cell : cell.parent;
+  while (around !== undefined && conversionOf(around) === undefined) around = around.parent;
+  const whole = around;
+  if (whole === undefined) return;
+  cell.warn({
+    message: 'copies a converted setting into a value that is converted as a whole, and so converts it again',
+    hint: 'to convert it, write the number itself; to keep it, move the conversion from the whole to its parts',
+    origin,
+    applies: () => !whole.failed && !stillHolds(revealed(whole.value), revealed(setting.value)),
+  });
+}
+
+/** What an instance holds is not known. */
+function stillHolds(value: unknown, number: unknown): boolean {
+  if (typeof value === 'string') return value.includes(String(number));
+  if (Array.isArray(value) || isPlainObject(value))
+    return Object.values(value).some((part) => stillHolds(part, number));
+  return value === number || (typeof value === 'object' && value !== null);
+}
+
 /** What reads the parts of a list's, map's or section's text. In a section, only a duration could misread them. */
-export function textTarget(shape: Shape): Shape {
+function textTarget(shape: Shape): Shape {
   const input = inputShape(shape);
   if ('item' in input) return textTarget(input.item);
   const fields = classesOf(input).flatMap((schema) => schema.fields);

@@ -12,6 +12,11 @@ import { parseTemplate, type Placeholder, type Template } from './syntax';
 
 const INVALID_NAME = 'has a placeholder whose name is not valid';
 const LITERAL_HINT = 'for a plain ${, write $${';
+// A shell removes them, and Compose does not.
+const QUOTED_FALLBACK = {
+  message: 'has quotes around a fallback, which are part of the value',
+  hint: 'remove them; to keep them, write ${env:NAME:-"…"}',
+};
 const IN_SECRET_TEXT = {
   message: 'has a placeholder that cannot be filled in, inside its secret text',
   hint: LITERAL_HINT,
@@ -189,6 +194,12 @@ class Expansion implements Expander {
     }
     if (operator === undefined || operator.endsWith('?')) return this.#missing(placeholder, text, isWhole);
     const fallback = this.join(operand, isWhole);
+    if (
+      !isVariable &&
+      this.holder.layer.facts.source === 'dotenv' &&
+      /^"[^"]*"$/.test(placeholder.writtenOperand)
+    )
+      this.cell.warn({ ...QUOTED_FALLBACK, origin: this.holder.layer.origin(this.holder.node) });
     if (operator.endsWith('=')) this.#assigned.set(name, fallback);
     return fallback;
   }

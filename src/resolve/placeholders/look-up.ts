@@ -10,11 +10,12 @@ import {
 import { eachCell } from '../../model/outcome';
 import { parsePath } from '../../model/path';
 import { inputShape } from '../../schema/field-tree';
+import { isDeclaredSecret } from '../../secrets/declared';
 import { revealed } from '../../secrets/secret-value';
 import { isReadWhole } from '../../secrets/traced';
 import { conversionOf, type Cell, type Problem } from '../cell';
 import { variableText } from '../input';
-import { copyOf, isChangedNumber, textOfSetting, textTarget } from './copy';
+import { copyOf, isChangedNumber, textOfSetting, warnOfSecondConversion } from './copy';
 import { VARIABLE_NAME, type Names } from './meaning';
 import { findSetting, type Setting } from './settings';
 import type { Placeholder, Template } from './syntax';
@@ -56,6 +57,10 @@ export class LookUp implements Names {
 
   get maxDepth(): number {
     return this.cell.context.input.limits.depth;
+  }
+
+  get isForSecret(): boolean {
+    return isDeclaredSecret(this.cell);
   }
 
   hasKey(name: string): boolean {
@@ -118,21 +123,14 @@ export class LookUp implements Names {
       const isText = this.isPart && copy?.finished === undefined && setting.field?.plain !== undefined;
       if (!isText && (takesAnything || (copy?.kind === 'scalar' && text !== undefined))) this.copy = copy;
     }
-    if (this.copy === undefined && isChangedNumber(setting)) this.#warnOfSecondConversion();
+    if (isChangedNumber(setting))
+      warnOfSecondConversion(
+        cell,
+        setting,
+        this.expander.holder,
+        this.copy ? (this.isPart ? 'part' : 'value') : 'text',
+      );
     return text ?? (this.copy ? '' : this.#notText(written));
-  }
-
-  /** Text is split into items only after it is expanded, and by then nothing tells a finished number from input. */
-  #warnOfSecondConversion(): void {
-    const { shape } = this.cell;
-    const target = textTarget(shape);
-    if (target === inputShape(shape) || target.kind !== 'leaf' || target.converts === undefined) return;
-    const { node, layer } = this.expander.holder;
-    this.cell.warn({
-      message: 'has a converted setting in its text, where it is converted again',
-      hint: 'to keep it, write a list or map with the placeholder as an item; to convert it, write the number itself',
-      origin: layer.origin(node),
-    });
   }
 
   /** `out: ${out}/x` builds on a variable of that name, or on what a lower layer says. */

@@ -5,7 +5,7 @@ export const VARIABLE_NAME = /^[A-Z_][A-Z\d_]*$/;
 
 // What Serverless, Spring Cloud, Log4j, Kafka, OpenTelemetry and others put before a key in a store.
 const STORES =
-  /^(ssm|vault|(aws[-_.]?)?secrets?[-_]?manager|secrets?|aws|sm|gcp|gcp[-_]?sm|kms|doppler|infisical|akeyless|azure|key[-_]?vault|op|sops|consul|etcd|s3|cf|k8s|docker|file|sys|self|opt|param|base64|exec|cmd)$/;
+  /^(ssm|vault|(aws[-_.]?)?secrets?[-_]?manager|secrets?|aws|sm|gcp|gcp[-_]?sm|kms|doppler|infisical|akeyless|azure|key[-_]?vault|op|sops|consul|etcd|s3|cf|k8s|docker|file|sys|self|opt|param|base64|exec|cmd|openbao|bao|aws[-_]?s?sm|bitwarden|conjur)$/i;
 const NUMBER = /^\d[\d.:() -]*[a-z%]{0,3}$/;
 const NO_STORE: Doubt = {
   message: 'has a placeholder that looks like a reference, and gives its fallback',
@@ -20,6 +20,8 @@ export interface Names {
   /** The store of this load that is spelled nearly so. */
   storeLike(name: string): string | undefined;
   readonly maxDepth: number;
+  /** The value is that of a setting which the class calls secret. */
+  readonly isForSecret: boolean;
 }
 
 /** A placeholder as its writer meant it. */
@@ -40,7 +42,7 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
   const store = operator === ':' && !VARIABLE_NAME.test(name) ? names.storeLike(name) : undefined;
   if (
     operator === ':' &&
-    (store !== undefined || STORES.test(name)) &&
+    (store !== undefined || looksLikeStore(name, placeholder.writtenOperand, names)) &&
     !names.hasKey(name) &&
     !names.hasVariable(name)
   ) {
@@ -63,6 +65,12 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
     return { placeholder, doubt: { message, hint: `write \${env:${variable}}`, discreet: NO_STORE } };
   }
   return { placeholder };
+}
+
+/** In capitals, `${FILE:a}` and `${VAULT:http://…}` are variables with fallbacks. No password is a path by chance. */
+function looksLikeStore(name: string, rest: string, { isForSecret }: Names): boolean {
+  if (VARIABLE_NAME.test(name)) return name === 'SSM' && rest.startsWith('/');
+  return STORES.test(name) || (isForSecret && !name.includes('.') && /^[\w./-]*[/#][\w./#-]+$/.test(rest));
 }
 
 /** `${A-b}` is the shell's, unless something is called `A-b`. */

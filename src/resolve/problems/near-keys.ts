@@ -78,9 +78,9 @@ function isObjectLiteral({ field, parent }: Cell): boolean {
   return field?.isObjectLiteral ?? (parent !== undefined && isObjectLiteral(parent));
 }
 
-/** Keys that differ in a number or in their last letter are a series: `host1`, `zoneA`. */
+/** Keys that differ in a number or in their last letter are a series: `host1`, `zoneA`, `https`. */
 function mistyped(key: string, known: readonly string[], suggester: Suggester): string | undefined {
-  const stem = (name: string): string => name.replace(/\d+|(?<=[a-z])[A-Z]$|(?<=[-_])[a-z]$/g, '');
+  const stem = (name: string): string => name.replace(/\d+|(?<=[a-z])[A-Z]$|(?<=[-_])[a-z]$|(?<=http)s/g, '');
   const nearest = key.length < SHORTEST_MISTYPED ? undefined : suggester.nearest(key, known, key.length - 5);
   return nearest !== undefined && stem(nearest) !== stem(key) ? nearest : undefined;
 }

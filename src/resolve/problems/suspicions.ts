@@ -102,6 +102,11 @@ function doubtOf(
         message: 'looks like a Windows path whose backslashes were read as escapes',
         hint: 'for a path, write each backslash twice, or use /; for an escape, write it as \\u0009 or the character itself',
       };
+    case 'dropped-backslash':
+      return {
+        message: 'has a backslash that this format drops',
+        hint: 'to keep it, write it twice; otherwise leave it out',
+      };
     case 'escaped-placeholder':
       return (
         expands && {

@@ -33,7 +33,7 @@ export class SourceReader implements SourceContext {
   readonly warnings: Issue[] = [];
   readonly #whenValid: (() => void)[] = [];
   readonly #files: FileAccess | undefined;
-  readonly #memory: MemoryBudget;
+  readonly memory: MemoryBudget;
   readonly #source: Source;
   readonly #cache: LoadContext['cache'];
 
@@ -46,7 +46,7 @@ export class SourceReader implements SourceContext {
     this.declared = loadContext.declared;
     this.#files = loadContext.files;
     this.#source = source;
-    this.#memory = loadContext.memory;
+    this.memory = loadContext.memory;
     this.#cache = loadContext.cache;
   }
 
@@ -155,7 +155,7 @@ export class SourceReader implements SourceContext {
       mediaType,
       profile,
       hasVariable,
-      memory: this.#memory,
+      memory: this.memory,
       open: facts.directory
         ? (text) =>
             new (require('../files/includes') as typeof import('../files/includes')).IncludedFiles(
@@ -163,7 +163,7 @@ export class SourceReader implements SourceContext {
               origin,
               options,
               this,
-              this.#memory,
+              this.memory,
             )
         : undefined,
       isShared: source === 'dotenv',

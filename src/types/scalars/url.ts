@@ -38,7 +38,7 @@ export function urlLeaf(options: { readonly protocols?: readonly string[] } = {}
         );
       }
       const url = new URL(text);
-      const reason = misreading(url);
+      const reason = /^[\w+]+:\/\/[a-z][\w+]*:\/\//i.test(text) ? 'it has two schemes' : misreading(url);
       if (reason !== undefined) return mismatch(expected, node, { reason });
       if (protocols === undefined || protocols.includes(url.protocol.slice(0, -1))) return url;
       return violation(

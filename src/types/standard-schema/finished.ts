@@ -1,12 +1,13 @@
-import { kindOf, setOwn, toData } from '../../model/data';
+import { isPlainObject, kindOf, setOwn, toData } from '../../model/data';
 import { allOf, andThen, type Eventual } from '../../model/async/eventual';
 import { isFinished, type ConfigNode, type FinishedNode } from '../../model/node';
 import { isSame } from '../../model/objects/same-value';
 import type { SchemaVerdict, StandardSchema } from '../../schema/leaf';
 import { frozenCopy, ownCopy } from '../own-data';
 import { mayBeInput, SAMPLE_INPUTS } from '../samples';
-import { pathOf } from './refusals';
-import { isKnownVendor, memberOf, outputOf, transformsWhole } from './transforms';
+import { outputIssues } from './output-rules';
+import { pathOf, type Refusal } from './refusals';
+import { branchesOf, isKnownVendor, memberOf, membersOf, outputOf, transformsWhole } from './transforms';
 import { probe, validateNode } from './validate';
 
 type Verdict = SchemaVerdict<unknown>;
@@ -24,7 +25,9 @@ export function validateKeepingFinished(schema: StandardSchema, node: ConfigNode
     const value = restored(verdict.value, node, schema);
     return isFinished(node) && kindOf(value) === kindOf(dataOf(node))
       ? asOutput(schema, node, value)
-      : { value };
+      : isSame(value, verdict.value)
+        ? verdict
+        : ruled(schema, value);
   });
 }
 
@@ -46,7 +49,14 @@ function dataOf(node: ConfigNode): unknown {
 /** Checks a finished value against what the schema demands of its output, if it says. */
 function asOutput(schema: StandardSchema, node: FinishedNode, value = dataOf(node)): Eventual<Verdict> {
   const output = isKnownVendor(schema) ? outputOf(schema) : undefined;
-  return andThen(output?.['~standard'].validate(value), (verdict) => (verdict?.issues ? verdict : { value }));
+  return andThen(output?.['~standard'].validate(value), (verdict) =>
+    verdict?.issues ? verdict : ruled(schema, value),
+  );
+}
+
+function ruled(schema: StandardSchema, value: unknown): Eventual<Verdict> {
+  if (!isKnownVendor(schema)) return { value };
+  return andThen(outputIssues(schema, value), (issues) => (issues.length > 0 ? { issues } : { value }));
 }
 
 /** The output with the finished parts of the node in their places. A part that came out as another kind was input. */
@@ -80,14 +90,29 @@ function despiteIssues(schema: StandardSchema, node: ConfigNode, verdict: Verdic
     return andThen(mayBeOutput(schema, node, choices), (may) => (may ? asOutput(schema, node) : verdict));
   }
   if (!isKnown || transformsWhole(schema)) return verdict;
-  // The schema gives no output once a member fails, so each member is taken by itself.
-  const parts = partsOf(node).map(([key, part]) => ({ key, part, member: memberOf(schema, key) }));
+  const { branches, isAll } = branchesOf(schema);
+  if (branches.length === 0) return memberByMember(schema, node, verdict);
+  return andThen(allOf(branches.map((branch) => validateKeepingFinished(branch, node))), (all) => {
+    const values = all.flatMap((one) => (one.issues === undefined ? [one.value] : []));
+    if (values.length < (isAll ? all.length : 1)) return verdict;
+    return ruled(schema, isAll && values.every(isPlainObject) ? Object.assign({}, ...values) : values[0]);
+  });
+}
+
+/** The schema gives no output once a member fails, so each member is taken by itself, and then its own rules are run. */
+function memberByMember(schema: StandardSchema, node: ConfigNode, verdict: Verdict): Eventual<Verdict> {
+  const given = partsOf(node).map(([key, part]) => ({ key, part, member: memberOf(schema, key) }));
+  const isOwn = (issue: Refusal): boolean =>
+    !(issue.code === 'custom' || issue.type === 'check') || node.kind === 'scalar';
   const own = verdict.issues?.filter(
-    (issue) => !parts.some(({ key, member }) => member && key === pathOf(issue)[0]),
+    (issue) => isOwn(issue) && !given.some(({ key, member }) => member && key === pathOf(issue)[0]),
   );
   if (own?.length !== 0) return verdict;
-  const verdicts = parts.map(({ part, member }) =>
-    member ? validateKeepingFinished(member, part) : undefined,
+  const absent = Object.keys(membersOf(schema)).filter((key) => !given.some((one) => one.key === key));
+  const parts = [...given, ...absent.map((key) => ({ key, part: undefined, member: memberOf(schema, key) }))];
+  const verdicts = parts.map(
+    ({ part, member }): Eventual<Verdict | undefined> =>
+      member && (part ? validateKeepingFinished(member, part) : probe(member, undefined)),
   );
   return andThen(allOf(verdicts), (all) => {
     const issues = parts.flatMap(
@@ -97,9 +122,13 @@ function despiteIssues(schema: StandardSchema, node: ConfigNode, verdict: Verdic
     if (issues.length > 0) return { issues };
     const pairs = parts.flatMap(({ key }, index) => {
       const one = all[index];
-      return one !== undefined && one.issues === undefined ? [[key, one.value] as const] : [];
+      return one !== undefined &&
+        one.issues === undefined &&
+        (one.value !== undefined || node.kind === 'list')
+        ? [[key, one.value] as const]
+        : [];
     });
-    return { value: node.kind === 'list' ? pairs.map(([, value]) => value) : Object.fromEntries(pairs) };
+    return ruled(schema, node.kind === 'list' ? pairs.map(([, value]) => value) : Object.fromEntries(pairs));
   });
 }
 

@@ -3,7 +3,7 @@ import { isStandardSchema, type StandardSchema } from '../../schema/leaf';
 // Standard Schema has no way to ask whether a schema changes a value, so the definitions of zod 3 and 4 and of valibot
 // are read. Of any other vendor's nothing is known.
 
-type Definition = Readonly<Record<string, unknown>>;
+export type Definition = Readonly<Record<string, unknown>>;
 
 // valibot's actions that leave a value what it was, as zod's `trim` does.
 const TIDYING = /^(trim|to_(lower|upper)_case|normalize|brand|flavor|readonly)/;
@@ -22,10 +22,15 @@ export function transformsWhole(schema: StandardSchema): boolean {
   if (type === 'pipe' || type === 'transform' || typeName === 'ZodPipeline') return true;
   if (/^(transform|preprocess)$/.test(String((effect as Definition | undefined)?.type))) return true;
   const steps = listOf(pipe) as Definition[];
-  if (steps.some((step) => step.kind === 'transformation' && !TIDYING.test(String(step.type)))) return true;
+  if (steps.some(isTransformStep)) return true;
   return [...steps, ...listOf(options), innerOf(schema)].some(
     (part) => isStandardSchema(part) && transformsWhole(part),
   );
+}
+
+/** For a step of one of valibot's pipes. */
+export function isTransformStep({ kind, type }: Definition): boolean {
+  return kind === 'transformation' && !TIDYING.test(String(type));
 }
 
 /** Whether it, or any part of it, may give another value than it was given. */
@@ -59,6 +64,19 @@ export function memberOf(schema: StandardSchema, key: string | number): Standard
   return candidates.find(isStandardSchema);
 }
 
+/** The schemas of which one must take its value, as in a union; or, with `isAll`, each of them. */
+export function branchesOf(schema: StandardSchema): { branches: StandardSchema[]; isAll: boolean } {
+  const inner = innerOf(schema);
+  if (inner !== undefined) return branchesOf(inner);
+  const { type, options, left, right, getter } = definitionOf(schema);
+  // valibot's getter asks for the input.
+  const lazy: unknown = typeof getter === 'function' && getter.length === 0 && (getter as () => unknown)();
+  return {
+    branches: [...listOf(options), left, right, lazy].filter(isStandardSchema),
+    isAll: left !== undefined || type === 'intersect',
+  };
+}
+
 /** What a transform's result is piped into, and so must fit. */
 export function outputOf(schema: StandardSchema): StandardSchema | undefined {
   const { out } = definitionOf(schema);
@@ -67,22 +85,24 @@ export function outputOf(schema: StandardSchema): StandardSchema | undefined {
   return inner && outputOf(inner);
 }
 
-function definitionOf(schema: unknown): Definition {
+export function definitionOf(schema: unknown): Definition {
   const { _zod, _def } = Object(schema) as { _zod?: { def: Definition }; _def?: Definition };
   return _zod?.def ?? _def ?? (Object(schema) as Definition);
 }
 
 /** What `optional`, `default`, `pipe` and the like hand their input to. */
-function innerOf(schema: StandardSchema): StandardSchema | undefined {
+export function innerOf(schema: StandardSchema): StandardSchema | undefined {
   const definition = definitionOf(schema);
   return WRAPPED.map((key) => definition[key]).find(isStandardSchema);
 }
 
-function membersOf(schema: StandardSchema): Definition {
+export function membersOf(schema: StandardSchema): Definition {
+  const inner = innerOf(schema);
+  if (inner !== undefined) return membersOf(inner);
   const { shape, entries } = definitionOf(schema);
   return Object(typeof shape === 'function' ? (shape as () => unknown)() : (shape ?? entries)) as Definition;
 }
 
-function listOf(value: unknown): readonly unknown[] {
+export function listOf(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
 }

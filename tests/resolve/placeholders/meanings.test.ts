@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { Default, Field, Secret, t, text } from 'classconf';
+import { join } from 'node:path';
+import { Default, Field, Secret, dotenv, t, text } from 'classconf';
 import { loadWithWarnings, variables } from '../../support/isolated-load';
+import { tempDirectory } from '../../support/temp-directory';
 import { outcome, quiet, refusal, warned } from '../../types/one-field';
 
 const expanded = (template: string, env: Record<string, string> = {}) =>
@@ -148,3 +150,26 @@ it.each(['Xk9$STORE!2b', 'x${vault:zz}q', 'x${env.STORE:zz}q'])(
     ]);
   },
 );
+
+it.each(['${SSM:/shop/db}', '${secretsManager:db}', '${openbao:secret/db}', '${ourStore:prod/db}'])(
+  'warns of %s as a secret, with no such store',
+  (template) => {
+    expect(outcome(t.secret(), `value: ${template}`).warnings).toHaveLength(1);
+  },
+);
+
+it.each(['${FILE:a.txt}', '${VAULT:http://localhost}', '${dataDir:/var/lib}'])(
+  'takes %s for a fallback',
+  (template) => {
+    expect(expanded(template).warnings).toEqual([]);
+  },
+);
+
+it('warns of the quotes around a fallback in .env, which a shell would remove', () => {
+  const read = (value: string) => {
+    const cwd = tempDirectory({ '.env': `APP_VALUE=${value}` });
+    return outcome(String, dotenv(join(cwd, '.env')));
+  };
+  expect(read('${NAME:-"a b"}')).toEqual(warned('"a b"', /^1: has quotes around a fallback/));
+  expect(read('${env:NAME:-"a b"}')).toEqual(quiet('"a b"'));
+});

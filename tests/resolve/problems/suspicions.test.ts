@@ -2,6 +2,7 @@ import { Config, Default, Field, Secret, t, text } from 'classconf';
 import type { FormatName } from '../../../src/formats/format';
 import { catchConfigError } from '../../support/catch-config-error';
 import { isolated, loadWithWarnings, variables } from '../../support/isolated-load';
+import { tempDirectory } from '../../support/temp-directory';
 import { classWith, outcome, quiet, refusal, variable, warned } from '../../types/one-field';
 
 describe('a real variable', () => {
@@ -165,4 +166,37 @@ it('warns of a default that is text only because nothing says otherwise', () => 
   Default('${HOST:localhost}')(App.prototype, 'host');
   const { config, warnings } = loadWithWarnings(App);
   expect({ value: config, warnings }).toEqual(warned({ port: '80', host: 'localhost' }, /@Field\(Number\)/));
+});
+
+it('warns of a backslash that .properties drops', () => {
+  const read = (value: string) => outcome(String, text(`value=${value}`, 'properties'));
+  expect(read('^\\d+$')).toEqual(warned('^d+$', /^1: has a backslash that this format drops/));
+  expect(read('^\\\\d+$')).toEqual(quiet('^\\d+$'));
+  expect(read('a\\:b\\tc\\u00e9')).toEqual(quiet('a:b\tcé'));
+});
+
+it('warns of a secret that goes on in a comment of several words, unless that is prose', () => {
+  expect(outcome(t.secret(), 'value: ash #k9 Lp').warnings).toHaveLength(1);
+  expect(outcome(t.secret(), 'value: ash #set by hand').warnings).toEqual([]);
+});
+
+it('refuses a URL with two schemes', () => {
+  expect(refusal(URL, variable('https://https://shop.example'))).toContain('it has two schemes');
+});
+
+it('takes https beside http for a key of its own', () => {
+  class App {
+    proxy = { http: 'a' };
+  }
+  expect(loadWithWarnings(App, 'proxy: { https: b }').warnings).toEqual([]);
+});
+
+it("does not miss the system's variable where .env sets that name", () => {
+  class App {
+    user = '';
+  }
+  const cwd = tempDirectory({ '.env': 'USER=shop' });
+  expect(Config.load(App, { cwd, envPrefix: '', env: { USER: 'root' }, warnings: 'error' }).user).toBe(
+    'shop',
+  );
 });
