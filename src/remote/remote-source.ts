@@ -1,5 +1,5 @@
 import type { Layer } from '../model/layer';
-import { isBlank, refuseEmptied } from '../sources/reading/emptied';
+import { hasAnswered, identityOf, isBlank, noteAnswer, refuseEmptied } from '../sources/reading/emptied';
 import { commonOptions, type Source, type SourceContext } from '../sources/source';
 import { Attempts, sleep } from './connection/attempts';
 import { LastGood } from './cache/last-good';
@@ -40,7 +40,6 @@ class Remote {
   }
 
   async read(context: SourceContext): Promise<Layer[]> {
-    const earlier = context.signal && this.#delivered.get(context.signal);
     try {
       checkOptions(this.options);
       const snapshot = await this.#fetch(context, context.signal);
@@ -54,6 +53,7 @@ class Remote {
           hint: `${snapshot.reason ? 'restore' : 'create'} it, or make the source optional`,
         });
       if (context.signal) this.#delivered.set(context.signal, snapshot);
+      noteAnswer(context, this.#identity(context));
       const layers = await this.#layersOf(snapshot, context);
       if (
         snapshot.kind === 'pairs' &&
@@ -66,7 +66,8 @@ class Remote {
       return layers;
     } catch (error) {
       // Once a handle has the store's own values, neither the cache nor an absence may replace them.
-      if (error instanceof Outage && earlier === undefined) return this.#readWithoutStore(error, context);
+      if (error instanceof Outage && !hasAnswered(context, this.#identity(context)))
+        return this.#readWithoutStore(error, context);
       throw error instanceof Outage || error instanceof Refusal ? errorOf(error, this.connector) : error;
     }
   }
@@ -108,7 +109,7 @@ class Remote {
         ? isBlank(snapshot.bytes)
         : snapshot.kind === 'missing' && this.#isDocument;
     if (snapshot.kind !== 'missing') this.#isDocument = snapshot.kind === 'document';
-    refuseEmptied(context, this, layers, {
+    refuseEmptied(context, this.#identity(context), layers, {
       file: this.connector.address,
       isBlank: isNothing,
       isGone: snapshot.kind === 'missing',
@@ -127,6 +128,10 @@ class Remote {
     if (!this.options.optional) context.fail(lead, { file, hint: cached.hint });
     context.warn(`${lead}; going on without it`, { file, hint: cached.hint });
     return [context.layer({ file, found: false })];
+  }
+
+  #identity(context: SourceContext): object {
+    return identityOf(context, this, this.connector.address);
   }
 
   #fetch(context: SourceContext, signal: AbortSignal | undefined): Promise<Snapshot> {

@@ -4,11 +4,11 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import express from 'express';
-import { Config, command, type Source } from 'classconf';
+import { Config, command, dependent, file, type Source } from 'classconf';
 import { http, sql } from 'classconf/remote';
 import { catchConfigErrorAsync } from '../support/catch-config-error';
 import { tempDirectory } from '../support/temp-directory';
-import { eventually } from '../support/watching';
+import { eventually, watching } from '../support/watching';
 import { body, serve, status } from './http-server';
 
 class App {
@@ -157,5 +157,59 @@ describe('the cache', () => {
     const { live } = await watch(source());
     rmSync(cache);
     expect([await live.reload(), live.current.port]).toEqual([true, 2]);
+  });
+});
+
+it('refuses a body with no length that ends in a reset', async () => {
+  const server = createServer((socket) =>
+    socket.once('data', () => {
+      socket.write('HTTP/1.1 200 OK\r\ncontent-type: application/yaml\r\nconnection: close\r\n\r\nport: 12');
+      setTimeout(() => socket.resetAndDestroy(), 200);
+    }),
+  ).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  expect(await failure(http(url, { retries: 0 })).finally(() => server.close())).toContain(
+    'cannot be reached',
+  );
+});
+
+it.each([
+  ['/shop.json', {}],
+  ['/shop', { format: 'json' } as const],
+  ['/shop', {}],
+])('reads JSON at %s as UTF-8, though it is served as Latin-1 text', async (path, options) => {
+  const { url } = await serve(body('{"host":"büro"}', 'text/plain; charset=ISO-8859-1'));
+  expect((await load(http(url + path, options))).host).toBe('büro');
+});
+
+it('holds a document back of which only a heading is left', async () => {
+  const served = await serve(body('port: 2\nhost: b'));
+  const { live, errors } = await watch(http(served.url, { pollInterval: 20 }));
+  served.handler = body('port:');
+  await eventually(() => expect(errors[0]).toContain('is empty'));
+  expect(live.current).toEqual({ port: 2, host: 'b' });
+});
+
+describe('a store that dependent chooses anew, for another token', () => {
+  class Login extends App {
+    token = '';
+  }
+
+  it.each([
+    ['is empty', body('{}')],
+    ['cannot be reached', status(503)],
+  ])('keeps its values and its cache while it %s', async (message, handler) => {
+    const served = await serve(body('port: 2\nhost: b'));
+    const [cwd, cache] = [tempDirectory({ 'a.yaml': 'token: one' }), newCache()];
+    const store = dependent(({ token }: Login) =>
+      http(served.url, { headers: { authorization: token }, optional: true, retries: 0, cache }),
+    );
+    const { live, errors } = await watching(Login, { cwd, sources: [file('a.yaml'), store] });
+    const saved = readFileSync(cache, 'utf8');
+    served.handler = handler;
+    writeFileSync(join(cwd, 'a.yaml'), 'token: two');
+    await eventually(() => expect(errors[0]?.message).toContain(message));
+    expect([live.current.port, readFileSync(cache, 'utf8')]).toEqual([2, saved]);
   });
 });

@@ -9,6 +9,7 @@ import { storeContract } from '../sources/store-contract';
 import { catchConfigErrorAsync } from '../support/catch-config-error';
 import { tempDirectory } from '../support/temp-directory';
 import { eventually, watching } from '../support/watching';
+import { silenceableRelay } from './relay';
 import { freePort, startProcess, type ServerProcess } from './server-process';
 import { runToItsEnd } from './whole-program';
 
@@ -208,4 +209,14 @@ it('says what it needs when it is given no client, or that of a cluster', async 
   const cluster = createCluster({ rootNodes: [{ url: urlOf() }] });
   await expect(load(redis({ client: cluster as never, key }))).rejects.toThrow('not of a cluster');
   await expect(load(redis({ client: {} as never, key }))).rejects.toThrow('node-redis or ioredis');
+});
+
+it("sends no further command on the application's client while one is unanswered", async () => {
+  const relay = await silenceableRelay(port);
+  const client = new Redis(`redis://:${PASSWORD}@127.0.0.1:${relay.port}`).on('error', ignore);
+  closers.push(() => [client.disconnect(), relay.close()]);
+  await client.ping();
+  relay.silence();
+  await expect(load(redis({ client, key, timeout: 100, retries: 3 }))).rejects.toThrow('did not answer');
+  expect(relay.unanswered().match(/type/gi)).toHaveLength(1);
 });

@@ -6,6 +6,7 @@ import { catchConfigErrorAsync } from '../support/catch-config-error';
 import { tempDirectory } from '../support/temp-directory';
 import { eventually } from '../support/watching';
 import { postgresServer } from './postgres-server';
+import { silenceableRelay } from './relay';
 import { freePort, startProcess } from './server-process';
 
 jest.setTimeout(30_000);
@@ -33,11 +34,31 @@ afterAll(() => (pool as Pool | undefined)?.end());
 it.each([
   ["'9007199254740993'::jsonb", '9007199254740993'],
   ['\'"1 \\" 12345678901234567890"\'::json', '1 " 12345678901234567890'],
+  ["'1.10'::jsonb", '1.10'],
+  ['\'[1.10, {"a": "]"}]\'::jsonb', '[1.10,{"a":"]"}]'],
   ["DATE '2026-03-01'", '2026-03-01'],
+  ["ARRAY[DATE '2026-03-01']", '["2026-03-01"]'],
 ])('keeps %s as it is', async (value, id) => {
   expect(await load(sql({ client: pool, statement: `SELECT 'id' AS key, ${value} AS value` }))).toEqual({
     id,
   });
+});
+
+it('keeps the day of a DATE that comes through a function', async () => {
+  const statement = "SELECT 'id' AS key, DATE '2026-03-01' AS value";
+  expect(await load(sql({ query: (text) => pool.query(text), statement }))).toEqual({ id: '2026-03-01' });
+});
+
+it("gives up a pool's connection that has died in silence", async () => {
+  const relay = await silenceableRelay(server.port);
+  const own = new Pool({ connectionString: urlOf(relay.port) }).on('error', ignore);
+  const source = sql({ client: own, table: 'settings', timeout: 500, retries: 0 });
+  await load(source);
+  relay.silence();
+  expect(await failure(source)).toContain('did not answer');
+  await eventually(async () => expect(await load(source)).toEqual({ id: 'a' }));
+  await own.end();
+  relay.close();
 });
 
 describe('while the table is locked', () => {
@@ -57,6 +78,15 @@ describe('while the table is locked', () => {
       'did not answer',
     );
     await eventually(async () => expect(await waiting()).toBe(0));
+  });
+
+  it("a query whose time ran out in the pool's queue is never sent", async () => {
+    const own = new Pool({ connectionString: urlOf(server.port), max: 1 });
+    const held = await own.connect();
+    await failure(sql({ client: own, table: 'settings', timeout: 200, retries: 0 }));
+    held.release();
+    expect((await own.query('SELECT 1')).rowCount).toBe(1);
+    await own.end();
   });
 
   it('a function is asked once, and again when that has ended', async () => {

@@ -1,11 +1,11 @@
-import { readdirSync, readlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { ConfigError } from '../../model/issues/config-error';
 import type { Limits } from '../../model/limits/limits';
 import { isBlank } from '../../sources/reading/emptied';
 import { readDirectoryAt, readFileAt, statusOf } from '../../sources/host/file-access';
 import { sameBytes } from '../../sources/host/host';
 import type { FileAccess } from '../../sources/reading/load-context';
+import { volumeOf, type Volume } from './volume';
 
 /** Bytes, names, nothing, or the message of a failure. */
 export type State = Uint8Array | readonly string[] | string | undefined;
@@ -24,7 +24,7 @@ export interface Observation {
 export interface Given {
   readonly files: Map<
     string,
-    { readonly bytes: Uint8Array; readonly isDocument: boolean; readonly version: string | undefined }
+    { readonly bytes: Uint8Array; readonly isDocument: boolean; readonly volume: Volume | undefined }
   >;
   readonly directories: Map<string, readonly string[]>;
 }
@@ -47,12 +47,13 @@ export class FileSnapshot implements FileAccess {
   ) {}
 
   read(path: string, source: string, isDocument: boolean): Uint8Array | undefined {
-    const { bytes: earlier, version: earlierVersion } = this.before?.files.get(path) ?? {};
+    const { bytes: earlier, volume: earlierVolume } = this.before?.files.get(path) ?? {};
     const real = this.#observe(path, undefined, fileProbe(path, source, this.limits, earlier));
     const isEmptied = this.keeps && isBlank(real) && !isBlank(earlier);
-    const version = volumeVersion(dirname(path));
+    const volume = volumeOf(path, earlierVolume);
     // A swap is whole, so an old file must not stay beside the new ones.
-    const isSwapped = version !== undefined && earlierVersion !== undefined && version !== earlierVersion;
+    const isSwapped =
+      volume !== undefined && earlierVolume !== undefined && volume.version !== earlierVolume.version;
     if (isEmptied && isSwapped && isDocument) {
       const message = 'is empty or gone, and all last values stay in force';
       const hint = 'if that is intended, call reload() or restart';
@@ -62,7 +63,7 @@ export class FileSnapshot implements FileAccess {
     const bytes = isKept ? earlier : real;
     if (isKept) this.kept.push(path);
     if (bytes !== undefined)
-      this.given.files.set(path, { bytes, isDocument, version: version ?? earlierVersion });
+      this.given.files.set(path, { bytes, isDocument, volume: volume ?? earlierVolume });
     return bytes;
   }
 
@@ -134,16 +135,6 @@ function fileProbe(
     if (!isKnown) last = { stamp: status.stamp, bytes: readFileAt(path, source, limits, status) };
     return last.bytes;
   };
-}
-
-/** What the `..data` link of a Kubernetes volume points at. Undefined for any other directory, and for an empty volume. */
-function volumeVersion(directory: string): string | undefined {
-  try {
-    const link = join(directory, '..data');
-    return readdirSync(link).length > 0 ? readlinkSync(link) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function failureState(error: unknown): string {

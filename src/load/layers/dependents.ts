@@ -4,6 +4,7 @@ import type { ResolveInput } from '../../resolve/input';
 import { withoutBadValues } from '../../resolve/lenient';
 import { Preview, type SeenSetting } from '../../resolve/preview';
 import { chooserOf, type Chooser } from '../../sources/dependent';
+import { readsInPlace, type Place } from '../../sources/reading/emptied';
 import type { LoadContext } from '../../sources/reading/load-context';
 import { namedBy, namingOf } from '../../sources/reading/naming';
 import type { Source } from '../../sources/source';
@@ -16,6 +17,9 @@ interface Choice {
   readonly problem?: Issue;
 }
 
+/** For each `dependent` source, the places in the list that it gives. */
+type Places = Map<Source, Place[]>;
+
 type Choices = readonly (Choice | undefined)[];
 
 const BLOCKED: Choice = { seenSettings: [], sources: [] };
@@ -26,6 +30,7 @@ const ORIGIN = { source: 'dependent' };
 export class Dependents {
   /** The choices of the last load. A reload that sees the same settings gets the same sources, and keeps watching them. */
   #earlier = new Map<Source, Choice[]>();
+  readonly #places: Places = new Map();
 
   settle(
     fixed: readonly Fetched[],
@@ -67,7 +72,7 @@ export class Dependents {
         const known = [...own, ...(this.#earlier.get(source) ?? [])].find(({ seenSettings }) =>
           preview.agrees(seenSettings),
         );
-        const choice = known ?? makeChoice(source, choose, preview);
+        const choice = known ?? makeChoice(source, choose, preview, this.#places);
         if (choice !== BLOCKED && choice.problem === undefined && !own.includes(choice))
           made.set(source, [...own, choice]);
         return choice;
@@ -95,15 +100,17 @@ export class Dependents {
   }
 }
 
-function makeChoice(outer: Source, choose: Chooser, preview: Preview): Choice {
+function makeChoice(outer: Source, choose: Chooser, preview: Preview, places: Places): Choice {
   const result = preview.show(choose, 'could not be chosen');
   if (result === 'blocked') return BLOCKED;
   if ('problem' in result) return { ...BLOCKED, problem: { ...result.problem, origin: ORIGIN } };
   const chosen = [result.value || []].flat() as Partial<Source>[];
   if (chosen.every((source) => typeof source.read === 'function' && !chooserOf(source as Source))) {
+    const own = places.get(outer) ?? [];
+    places.set(outer, own);
     return {
       seenSettings: result.seenSettings,
-      sources: chosen.map((source) => inPlaceOf(outer, source as Source)),
+      sources: chosen.map((source, index) => inPlaceOf(outer, source as Source, (own[index] ??= new Map()))),
     };
   }
   const message = 'must be given a function that returns a source, a list of sources, or undefined';
@@ -120,7 +127,7 @@ function makeChoice(outer: Source, choose: Chooser, preview: Preview): Choice {
 }
 
 /** A chosen source, with the options of the `dependent` that chose it where it has none of its own. */
-function inPlaceOf(outer: Source, inner: Source): Source {
+function inPlaceOf(outer: Source, inner: Source, place: Place): Source {
   const {
     name,
     async,
@@ -138,7 +145,7 @@ function inPlaceOf(outer: Source, inner: Source): Source {
     secret,
     unknownKeys,
     ...(naming && namedBy(naming)),
-    read: (context) => inner.read(context),
+    read: (context) => inner.read(readsInPlace(context, place)),
     watch: inner.watch?.bind(inner),
   };
 }

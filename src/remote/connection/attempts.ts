@@ -69,3 +69,17 @@ export class Attempts {
     }
   }
 }
+
+/** For a client of the application's, whose request may outlast its time limit: no other is sent until it has ended. */
+export function oneAtATime<T>(ask: (signal: AbortSignal) => Promise<T>): (signal: AbortSignal) => Promise<T> {
+  let inFlight: Promise<unknown> | undefined;
+  return async (signal) => {
+    while (inFlight !== undefined) {
+      await inFlight;
+      signal.throwIfAborted();
+    }
+    const running = ask(signal);
+    inFlight = running.catch(() => undefined).then(() => (inFlight = undefined));
+    return running;
+  };
+}

@@ -26,9 +26,11 @@ export async function get(url: URL, given: Headers, route: Route, signal: AbortS
     connection: 'close',
     ...Object.fromEntries(given),
   };
-  const [response] = (await once((await start(url, headers, route, signal)).end(), 'response')) as [
-    IncomingMessage,
-  ];
+  const request = (await start(url, headers, route, signal)).end();
+  const [response] = (await once(request, 'response')) as [IncomingMessage];
+  // A body with no length ends with its connection, and Node takes a reset for such an end.
+  if ((response.headers['content-length'] ?? response.headers['transfer-encoding']) === undefined)
+    request.once('error', (error) => response.destroy(error));
   return {
     status: response.statusCode ?? 0,
     header: (name) => response.headers[name]?.toString(),

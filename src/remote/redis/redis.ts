@@ -1,6 +1,7 @@
 import type { DocumentOptions } from '../../formats/reading/document';
 import type { Source } from '../../sources/source';
 import { badOption, Refusal, type Connector, type Pair, type Snapshot } from '../connector';
+import { oneAtATime } from '../connection/attempts';
 import { keepListening } from '../connection/listening';
 import type { RemoteOptions } from '../options';
 import { remoteSource, unusableSource } from '../remote-source';
@@ -51,9 +52,10 @@ export function redis(options: RedisOptions): Source {
       },
       changed,
     );
+  const read = oneAtATime((signal) => withRedis(client, signal, (send) => readKey(send, key)));
   const fetch = async (signal: AbortSignal): Promise<Snapshot> => {
     try {
-      return await withRedis(client, signal, (send) => readKey(send, key));
+      return await read(signal);
     } catch (error) {
       throw redisFailure(error);
     }

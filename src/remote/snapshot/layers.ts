@@ -27,10 +27,15 @@ export function layersOf(
   const { formats, format = mediaType === undefined ? undefined : formatByMediaType(mediaType, formats) } =
     documentOptions;
   const charset = /;\s*charset="?([\w-]+)/i.exec(mediaType ?? '')?.[1];
-  // JSON has no charset (RFC 8259), though many a server names one.
-  const isUtf8 = /^utf-?8$/i.test(charset ?? '') || /^[^;]*[/+]json\s*;/i.test(mediaType ?? '');
-  const encoding = documentOptions.encoding ?? (isUtf8 ? undefined : charset);
   const byKey = key === undefined ? undefined : formatByFile(key, formats);
+  const chosen = format ?? byKey ?? formatByFile(file ?? '', formats);
+  // JSON has no charset (RFC 8259), though many a server names one.
+  const isJson =
+    chosen === undefined
+      ? bytes.find((byte) => byte > 0x20) === 0x7b
+      : /^json/.test(typeof chosen === 'string' ? chosen : chosen.name);
+  const encoding =
+    documentOptions.encoding ?? (isJson || /^utf-?8$/i.test(charset ?? '') ? undefined : charset);
   return context.parse(
     bytes,
     { ...documentOptions, format: format ?? byKey, encoding, file },

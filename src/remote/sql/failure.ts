@@ -3,6 +3,7 @@ import { connectionFailure, Outage, Refusal } from '../connector';
 const SQLSTATE = /^(\d[\dA-Z]|F0|HV|HY|P0|XX)[\dA-Z]{3}$/;
 // Lost connections, rollbacks, lack of resources, locks, shutdowns, system errors and cancelled statements.
 const PASSING_STATE = /^(08|40|53|55P03|57|58|70100)/;
+const OF_A_CONNECTION = /connect|socket|time(?:d )?out|fetch|network|load failed/i;
 const MYSQL_PASSING =
   /^ER_(CON_COUNT_ERROR|LOCK_WAIT_TIMEOUT|QUERY_TIMEOUT|TOO_MANY_USER_CONNECTIONS|USER_LIMIT_REACHED)$/;
 
@@ -19,8 +20,14 @@ export function sqlFailure(error: unknown): Outage | Refusal {
     if (failure !== undefined) return failure;
     inner = cause;
   }
-  return isBug(error)
-    ? new Refusal(`has a query that threw a ${error.name}`, 'this is a mistake in the code, and no outage')
+  if (isBug(error))
+    return new Refusal(
+      `has a query that threw a ${error.name}`,
+      'this is a mistake in the code, and no outage',
+    );
+  const { code, cause, message } = Object(error) as Partial<NodeJS.ErrnoException>;
+  return (code ?? cause) === undefined && !OF_A_CONNECTION.test(message ?? '')
+    ? new Outage('its query threw an error with no code, which is withheld and may be a mistake in the code')
     : connectionFailure(error);
 }
 

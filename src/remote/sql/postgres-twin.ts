@@ -45,6 +45,18 @@ interface Pool {
   readonly options?: Settings;
 }
 
+/** How a pool lends its connections. */
+export interface CheckOut {
+  connect(): Promise<
+    Client & { off(event: string, listener: () => void): unknown; release(ends: boolean): void }
+  >;
+}
+
+export function isPool(client: PostgresClient): client is PostgresClient & CheckOut {
+  const { Client: PoolClient, options } = client as Pool;
+  return PoolClient !== undefined && options !== undefined;
+}
+
 /** When a `Client` connects, pg puts the result of its password function in the function's place. */
 const passwordFunctions = new WeakMap<PostgresClient, unknown>();
 

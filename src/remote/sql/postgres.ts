@@ -1,14 +1,22 @@
 import { badOption, Outage } from '../connector';
 import { lossOf, withConnection, type OwnConnection } from '../connection/listening';
-import { borrowing, modelOf, ownStreamOf, twinOf, type Client, type PostgresClient } from './postgres-twin';
+import { exactTypes } from './postgres-types';
+import {
+  borrowing,
+  isPool,
+  modelOf,
+  ownStreamOf,
+  twinOf,
+  type CheckOut,
+  type Client,
+  type PostgresClient,
+} from './postgres-twin';
 
 export interface PostgresConnection extends OwnConnection, PostgresClient {
   listen(channel: string, notified: () => void): Promise<unknown>;
 }
 
 const CANCEL_MS = 1000;
-const DATE = 1082;
-const JSON_TYPES = [114, 3802];
 
 /** A name that stays a name, whatever it holds. */
 export function quoted(name: string): string {
@@ -43,6 +51,7 @@ export async function queryPostgres(
   const cancel = (): void => void cancelQuery(client, tag);
   signal.addEventListener('abort', cancel);
   try {
+    if (isPool(client)) return await queryPool(client, query, signal);
     const { _connecting, _connected, _queryable, _ending } = client as Client;
     const isAlive = _queryable !== false && _ending !== true;
     if (isAlive && _connected !== false) return await (client as Client).query(query);
@@ -60,6 +69,40 @@ export async function queryPostgres(
   }
 }
 
+/**
+ * Not `pool.query`: that would still send a query whose time ran out in the queue, and would wait for ever on a
+ * connection that has died in silence.
+ */
+async function queryPool(pool: CheckOut, query: object, signal: AbortSignal): Promise<unknown> {
+  const client = await pool.connect();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isSound = true;
+  let giveUp = (): void => undefined;
+  const lost = new Promise<never>((_, reject) => {
+    giveUp = () => {
+      isSound = false;
+      reject(new Outage('the connection was lost'));
+    };
+  });
+  const waitForCancel = (): void => void (timer = setTimeout(giveUp, 2 * CANCEL_MS));
+  signal.addEventListener('abort', waitForCancel);
+  // While it is out of the pool, nobody else hears of its error.
+  client.on('error', giveUp);
+  try {
+    signal.throwIfAborted();
+    return await Promise.race([client.query(query), lost]);
+  } catch (error) {
+    // As `pool.query` does, since the server may be about to close it.
+    isSound &&= error === signal.reason;
+    throw error;
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', waitForCancel);
+    client.off('error', giveUp);
+    client.release(!isSound);
+  }
+}
+
 /** A query that waits for a lock goes on waiting after its client has given up, or even gone. */
 async function cancelQuery(client: PostgresClient, tag: string): Promise<void> {
   const statement =
@@ -70,20 +113,6 @@ async function cancelQuery(client: PostgresClient, tag: string): Promise<void> {
   } catch {
     // A server that cannot be asked has its outage reported by the query itself.
   }
-}
-
-/** pg would round the numbers of JSON, and move a date to midnight of the local zone. */
-function exactTypes(client: Client): Pick<Client, 'getTypeParser'> {
-  const withAllDigits = (json: string): unknown =>
-    JSON.parse(
-      json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-        token.startsWith('"') || token.length < 16 ? token : `"${token}"`,
-      ),
-    );
-  return {
-    getTypeParser: (type, format) =>
-      type === DATE ? String : JSON_TYPES.includes(type) ? withAllDigits : client.getTypeParser(type, format),
-  };
 }
 
 /** Not one from the pool: a listener would hold that place for good, and `pool.end()` would wait for it. */

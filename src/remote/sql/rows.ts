@@ -4,7 +4,7 @@ import type { SourceContext } from '../../sources/source';
 import { badOption, Refusal, type Pair } from '../connector';
 import { overLimit } from '../snapshot/layers';
 import { storedText } from '../snapshot/stored-text';
-import { mysqlValue } from './mysql';
+import { cellValue } from './cells';
 
 /**
  * The settings in a driver's result. Sorted, since rows in another order are not a change.
@@ -49,7 +49,7 @@ export function pairsOfRows(
     if (key === null || key === '') throw new Refusal('has a row without a key');
     if (keys.has(key)) throw givenTwice(key);
     keys.add(key);
-    add(key, [key], mysqlValue(value, valueColumn, fields));
+    add(key, [key], cellValue(value, valueColumn, fields));
   }
   return [...pairs].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pair]) => pair);
 }
@@ -57,8 +57,8 @@ export function pairsOfRows(
 function rowsOf(result: unknown): [rows: unknown[], fields?: unknown] {
   // mysql2 gives `[rows, fields]`.
   if (Array.isArray(result)) return Array.isArray(result[0]) ? [result[0], result[1]] : [result];
-  const { rows } = Object(result) as { rows?: unknown };
-  if (Array.isArray(rows)) return [rows];
+  const { rows, fields } = Object(result) as Record<string, unknown>;
+  if (Array.isArray(rows)) return [rows, fields];
   throw badOption('needs its query function to give the rows');
 }
 

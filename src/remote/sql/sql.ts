@@ -1,5 +1,6 @@
 import type { Source, SourceContext } from '../../sources/source';
 import { badOption, type Connector, type Snapshot } from '../connector';
+import { oneAtATime } from '../connection/attempts';
 import { keepListening } from '../connection/listening';
 import type { RemoteOptions } from '../options';
 import { remoteSource, unusableSource } from '../remote-source';
@@ -44,19 +45,13 @@ export function sql(options: SqlOptions): Source {
   if (mistake !== undefined) return unusableSource('sql', badOption(mistake), options);
   const { client, query, channel, timeout, parameters = [] } = options;
   const { text, key, value } = selectionOf(options);
-  const run = async (signal: AbortSignal): Promise<unknown> =>
-    await (client ? queryPostgres(client, text, [...parameters], signal) : query?.(text, [...parameters]));
-  let inFlight: Promise<unknown> | undefined;
+  const run = oneAtATime(
+    async (signal) =>
+      await (client ? queryPostgres(client, text, [...parameters], signal) : query?.(text, [...parameters])),
+  );
   const fetch = async (signal: AbortSignal, context: SourceContext): Promise<Snapshot> => {
     try {
-      // A query may outlast its time limit, and each further one would take another connection of the pool.
-      while (inFlight !== undefined) {
-        await inFlight;
-        signal.throwIfAborted();
-      }
-      const running = run(signal);
-      inFlight = running.catch(() => undefined).then(() => (inFlight = undefined));
-      const result = await running;
+      const result = await run(signal);
       return { kind: 'pairs', pairs: pairsOfRows(result, key, value, client === undefined, context) };
     } catch (error) {
       throw sqlFailure(error);

@@ -84,9 +84,8 @@ export function withoutSpans(text: string, spans: readonly Span[], from = 0, to 
   for (const [start, end] of spans) {
     if (end <= from || start >= to) continue;
     // A line of JSON stays JSON.
-    const around = isNumber(text, start, end)
-      ? text.slice(Math.max(0, start - 3), start) + text.charAt(end)
-      : '';
+    const isNumeric = /^\d[\d,]*$/.test(text.slice(start, end));
+    const around = isNumeric ? text.slice(Math.max(0, start - 3), start) + text.charAt(end) : '';
     const isValue =
       /^[^\\]":[,}]$/.test(around) ||
       (/[[,][,\]]$/.test(around) && (isItem ??= outsideJsonStrings(text))(start));

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { DocumentOptions } from '../../formats/reading/document';
 import { andThen, type Eventual } from '../../model/async/eventual';
 import type { Layer } from '../../model/layer';
-import { hasAnswered, isBlank, noteAnswer, refuseEmptied } from '../reading/emptied';
+import { hasAnswered, identityOf, isBlank, noteAnswer, refuseEmptied } from '../reading/emptied';
 import type { SourceContext, SourceOptions } from '../source';
 import { runProgram, type Ending } from './run-program';
 
@@ -37,15 +37,18 @@ export function readCommand(
   const unfit = Object.keys(context.env).find((name) => context.env[name]?.includes('\0'));
   if (unfit !== undefined)
     context.fail(`cannot be given the variable ${unfit}, which has a NUL character`, { variable });
+  const identity = identityOf(context, options, variable);
   const conclude = (ending: Ending): Eventual<Layer[]> => {
     const failure = failureOf(ending, file, timeout, context);
-    if (failure === undefined)
+    if (failure === undefined) {
+      noteAnswer(context, identity);
       return andThen(layersOf(ending.output, context, variable, options), (layers) => {
-        refuseEmptied(context, options, layers, { variable, isBlank: isBlank(ending.output) });
+        refuseEmptied(context, identity, layers, { variable, isBlank: isBlank(ending.output) });
         return layers;
       });
+    }
     // Going on without it in a reload would take away the values that it gave before.
-    if (!options.optional || ending.errorCode === 'ENOBUFS' || hasAnswered(context, options)) {
+    if (!options.optional || ending.errorCode === 'ENOBUFS' || hasAnswered(context, identity)) {
       context.fail(failure.message, { variable, hint: failure.hint });
     }
     context.warn(`${failure.message}; going on without it`, { variable });
@@ -96,7 +99,6 @@ function layersOf(
   options: CommandOptions,
 ): Eventual<Layer[]> {
   const { key, encoding = 'utf-8' } = options;
-  noteAnswer(context, options);
   if (key === undefined) return context.parse(output, options, { variable });
   let text: string;
   try {

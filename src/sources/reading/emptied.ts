@@ -2,8 +2,27 @@ import type { Layer } from '../../model/layer';
 import type { ConfigNode } from '../../model/node';
 import type { Details, SourceContext } from '../source';
 
-/** For each live handle, known by its signal, the stores and programs that have answered, and how many settings each gave. */
+/** For each live handle, known by its signal: how many settings each store or program gave, be it from a cache. */
 const counts = new WeakMap<AbortSignal, WeakMap<object, number>>();
+const answered = new WeakMap<AbortSignal, WeakSet<object>>();
+
+/** For a source that `dependent` chose: what stands for each store or program that was ever chosen in its place. */
+export type Place = Map<string | undefined, object>;
+
+const places = new WeakMap<SourceContext, Place>();
+
+/** A source that is made anew, as for another token, still answers for the store that the one before it read. */
+export function readsInPlace(context: SourceContext, place: Place): SourceContext {
+  places.set(context, place);
+  return context;
+}
+
+/** What is remembered of a source is kept under this. `address` tells its store or program from others. */
+export function identityOf(context: SourceContext, source: object, address: string | undefined): object {
+  const place = places.get(context);
+  if (place?.has(address) === false) place.set(address, {});
+  return place?.get(address) ?? source;
+}
 
 /**
  * Fails a reload in which a store or program has lost all its settings at once, unless `reload()` asked for it.
@@ -32,14 +51,13 @@ export function refuseEmptied(
   context.whenValid(() => known.set(source, isBlank ? 0 : count));
 }
 
-/** Notes that a program has worked, whether or not the load turns out valid. */
-export function noteAnswer(context: SourceContext, source: object): void {
-  const known = countsOf(context);
-  known?.set(source, known.get(source) ?? 0);
+/** Notes that a store or program has itself answered, whether or not the load turns out valid. */
+export function noteAnswer({ signal }: SourceContext, source: object): void {
+  if (signal !== undefined) answered.set(signal, (answered.get(signal) ?? new WeakSet()).add(source));
 }
 
-export function hasAnswered(context: SourceContext, source: object): boolean {
-  return countsOf(context)?.has(source) === true;
+export function hasAnswered({ signal }: SourceContext, source: object): boolean {
+  return signal !== undefined && answered.get(signal)?.has(source) === true;
 }
 
 /** Nothing but spaces, line ends and a byte order mark. */
@@ -64,5 +82,7 @@ function settingsIn({ facts }: Layer): number {
 }
 
 function valuesIn(node: ConfigNode): number {
-  return node.kind === 'map' ? node.entries.reduce((sum, { value }) => sum + valuesIn(value), 0) : 1;
+  if (node.kind === 'map') return node.entries.reduce((sum, { value }) => sum + valuesIn(value), 0);
+  // All that is left of a YAML section is a key with no value.
+  return node.kind === 'scalar' && node.value === null ? 0 : 1;
 }

@@ -1,6 +1,6 @@
 import { andThen, type Eventual } from '../../model/async/eventual';
 import type { Layer } from '../../model/layer';
-import { refuseEmptied } from '../reading/emptied';
+import { identityOf, refuseEmptied } from '../reading/emptied';
 import { host } from '../host/host';
 import { commonOptions, type Source, type SourceContext, type SourceOptions } from '../source';
 import { treeOf } from './nodes';
@@ -33,7 +33,11 @@ export function registry(key: string, options: RegistryOptions = {}): Source {
         const layer = found
           ? context.layer({ file, root: treeOf(found, context) })
           : missing('does not exist', 'create the key, or make the source optional');
-        refuseEmptied(context, source, [layer], { file, isBlank: !found, isGone: !found });
+        refuseEmptied(context, identityOf(context, source, file), [layer], {
+          file,
+          isBlank: !found,
+          isGone: !found,
+        });
         return layer;
       });
     },

@@ -15,13 +15,14 @@ async function swapped(before: Record<string, string>, after: Record<string, str
     Object.entries(files).map(([name, content]) => [`${version}/${name}`, content] as const);
   const cwd = tempDirectory(Object.fromEntries([...inVersion('..0', before), ...inVersion('..1', after)]));
   symlinkSync('..0', join(cwd, '..data'));
-  for (const name of Object.keys(before)) symlinkSync(`..data/${name}`, join(cwd, name));
+  const topsOf = (files: object) => new Set(Object.keys(files).map((name) => name.split('/')[0]!));
+  for (const name of topsOf(before)) symlinkSync(`..data/${name}`, join(cwd, name));
   const watched = await watching(Login, { cwd, sources, pollInterval: 50 });
   symlinkSync('..1', join(cwd, '..tmp'));
   renameSync(join(cwd, '..tmp'), join(cwd, '..data'));
   // The kubelet removes the link of a deleted key only afterwards.
   await pause();
-  for (const name of Object.keys(before)) if (!(name in after)) unlinkSync(join(cwd, name));
+  for (const name of topsOf(before)) if (!topsOf(after).has(name)) unlinkSync(join(cwd, name));
   return watched;
 }
 
@@ -30,6 +31,14 @@ it.each([
   [{ user: 'guest' }, 'none'],
 ])('never gives the new user with the old password: %j', async (after, password) => {
   const { seen } = await swapped({ user: 'admin', password: 'old' }, after, [directory('.')]);
+  await eventually(() => expect(seen).toEqual([{ user: 'guest', password }]));
+});
+
+it.each([
+  [{ 'db/user': 'guest', 'db/password': '' }, ''],
+  [{ 'db/user': 'guest' }, 'none'],
+])('nor from a subfolder of the volume: %j', async (after, password) => {
+  const { seen } = await swapped({ 'db/user': 'admin', 'db/password': 'old' }, after, [directory('db')]);
   await eventually(() => expect(seen).toEqual([{ user: 'guest', password }]));
 });
 

@@ -139,5 +139,6 @@ it('finds a secret that became an instance, bytes or a SecretValue', () => {
   const copy = { ...config, wrapped: config.wrapped.reveal() };
   const lines = [JSON.stringify(copy), inspect(copy), config.bytes.toString('base64')];
   expect(Config.redactor(config)(lines.join())).not.toMatch(/Zq7|201,202|c9 ca|ycrL/);
+  expect(JSON.parse(Config.redactor(config)(lines[0]!))).toMatchObject({ bytes: { data: ['[redacted]'] } });
   expect(inspect(Config.report(config).explain('wrapped'), { depth: null })).not.toContain('Zq7');
 });

@@ -1,18 +1,19 @@
 import { builtInKind } from '../../model/data';
+import { DATE as POSTGRES_DATE } from './postgres-types';
 
-const DOUBLE = 5;
-const DATE = 10;
-const BIT = 16;
+// The types of MySQL.
+const [DOUBLE, DATE, BIT] = [5, 10, 16];
 const HALF_A_DAY = 43_200_000;
 
-/** A cell of mysql2's `[rows, fields]`, as the database means it. Only the fields tell a `BIT` from a blob, or a day from a time. */
-export function mysqlValue(value: unknown, column: string, fields: unknown): unknown {
+/** A cell from mysql2 or pg, as the database means it. Only the fields tell a `BIT` from a blob, or a day from a time. */
+export function cellValue(value: unknown, column: string, fields: unknown): unknown {
   if (!Array.isArray(fields)) return value;
-  const described = fields as readonly ({ name?: unknown; columnType?: unknown } | undefined)[];
-  const type = described.find((field) => field?.name === column)?.columnType;
+  const described = fields as readonly (Record<string, unknown> | undefined)[];
+  const { columnType: type, dataTypeID } = described.find((field) => field?.name === column) ?? {};
   if (type === BIT && ArrayBuffer.isView(value))
     return (value as Uint8Array).reduce((bits, byte) => bits * 256n + BigInt(byte), 0n);
-  if (type === DATE && builtInKind(value) === 'Date') return dayOf(value as Date);
+  if ((type === DATE || dataTypeID === POSTGRES_DATE) && builtInKind(value) === 'Date')
+    return dayOf(value as Date);
   // So that a large one is not taken for an integer that was rounded.
   return type === DOUBLE && typeof value === 'number' ? String(value) : value;
 }
