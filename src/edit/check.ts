@@ -1,5 +1,7 @@
 import { dirname } from 'node:path';
 import type { DocumentOptions } from '../formats/reading/document';
+import { EditRefusal } from '../formats/writing/refusal';
+import type { Fetched } from '../load/layers/read-sources';
 import { Loader, type Attempt } from '../load/loader';
 import type { LoadOptions } from '../load/options';
 import { isNotFetched } from '../load/references/answers';
@@ -100,11 +102,13 @@ export interface Candidate extends DocumentOptions {
   readonly source: 'file' | 'dotenv';
   readonly prefix: string | undefined;
   readonly placeholders: boolean;
+  /** What has the items that an index means. */
+  readonly below: readonly Fetched[];
 }
 
-/** Loads a file over the defaults, with no other source and without the checks of the whole class. */
-export function loadAlone(schema: ClassSchema, options: LoadOptions, candidate: Candidate): Promise<Attempt> {
-  const { file, bytes, source: kind, prefix, placeholders, ...document } = candidate;
+/** Loads a file over the defaults, and over `below`, without the checks of the whole class. */
+export function loadFile(schema: ClassSchema, options: LoadOptions, candidate: Candidate): Promise<Attempt> {
+  const { file, bytes, source: kind, prefix, placeholders, below, ...document } = candidate;
   const facts = {
     source: kind,
     directory: dirname(file),
@@ -116,10 +120,10 @@ export function loadAlone(schema: ClassSchema, options: LoadOptions, candidate: 
     name: kind,
     read: (context) => context.parse(bytes, { ...document, file }, facts),
   };
-  return load({ ...schema, checks: [] }, options, source);
+  return load({ ...schema, checks: [] }, options, source, below);
 }
 
-/** The problems of one setting in a load of the edited file alone. Other settings' problems do not count. */
+/** The problems of one setting in a load of the edited file. Other settings' problems do not count. */
 export function problemsAt(route: Route, { problems, fetched }: Attempt): Issue[] {
   const path = pathOf(route);
   const layer = fetched[0]?.layers[0];
@@ -136,13 +140,30 @@ export function problemsAt(route: Route, { problems, fetched }: Attempt): Issue[
     .map(({ code, path: at, message, hint }) => ({ code, path: at, message, hint }));
 }
 
+/** Items that are written under their indexes do not move up when one goes. */
+export function refuseGap(list: Route, before: Attempt, after: Attempt): void {
+  const hasGap = (attempt: Attempt): boolean =>
+    problemsAt(list, attempt).some(({ code }) => code === 'limit');
+  if (hasGap(after) && !hasGap(before))
+    throw new EditRefusal(
+      'conflict',
+      'would leave a gap before the items that follow it',
+      'set the whole list',
+    );
+}
+
 /** A list that keeps the items of lower layers may be too short here, since neither check sees the other files. */
 function awaitsLowerItems(route: Route, { code, path, message }: Issue): boolean {
   const isWholeList = (route.at(-1)?.field?.merge ?? 'replace') !== 'replace' && path === pathOf(route);
   return isWholeList && code === 'constraint' && /^must have at least \d+ items?\b/.test(message);
 }
 
-async function load(schema: ClassSchema, options: LoadOptions, source: Source): Promise<Attempt> {
+async function load(
+  schema: ClassSchema,
+  options: LoadOptions,
+  source: Source,
+  below: readonly Fetched[] = [],
+): Promise<Attempt> {
   const { name, envPrefix, at, env, cwd, limits, profile, references } = options;
   const loader = new Loader(schema.name, {
     name,
@@ -156,7 +177,9 @@ async function load(schema: ClassSchema, options: LoadOptions, source: Source): 
     argv: [],
     sources: [source],
   });
-  return loader.attempt(schema, { ...loader.newContext(true, schema), skips: (other) => other !== source });
+  const context = { ...loader.newContext(true, schema), skips: (other: Source) => other !== source };
+  const fetched = await loader.fetch(schema, context);
+  return { ...(await loader.resolve(schema, [...below, ...fetched], context)), fetched };
 }
 
 function holdsSecret(outcome: Outcome): boolean {

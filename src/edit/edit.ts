@@ -110,7 +110,16 @@ async function editNow(
       encoding: encoding ?? read.options.encoding,
       documents: documents ?? read.options.documents,
     };
-    const target = { schema, options, loadContext, file, reading, facts: read.facts, present: read.present };
+    const target = {
+      schema,
+      options,
+      loadContext,
+      file,
+      reading,
+      facts: read.facts,
+      below: read.below,
+      present: read.present,
+    };
     const changed = await replaceFile(file, loadContext.limits, (bytes) =>
       firstThatWorks(routes, async (route) => change(target, bytes, await read.counted(route))),
     );

@@ -1,6 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { DocumentOptions } from '../formats/reading/document';
+import { EditRefusal } from '../formats/writing/refusal';
+import type { Fetched } from '../load/layers/read-sources';
 import type { Loader } from '../load/loader';
 import type { LayerFacts } from '../model/layer';
 import type { Outcome } from '../model/outcome';
@@ -20,6 +22,8 @@ export interface Reading {
   readonly facts: LayerFacts | undefined;
   /** The route with each index of a list that is appended to counted as a load counts it. */
   counted(route: Route): Promise<Route>;
+  /** The local sources that it goes over. */
+  readonly below: readonly Fetched[];
   /** What the local sources come to now. */
   readonly present: () => Promise<Traced>;
 }
@@ -58,6 +62,15 @@ export async function readingOf(
   const counted = async (route: Route): Promise<Route> => {
     const appends = (depth: number): boolean => route[depth - 1]?.field?.merge === 'append';
     if (!route.some((_, depth) => appends(depth))) return route;
+    if (
+      below.some(({ source }) => !isLocal(source)) ||
+      (own?.layers.filter(({ facts }) => isTarget(facts.file)).length ?? 0) > 1
+    )
+      throw new EditRefusal(
+        'conflict',
+        'is in a list that a store, a program or another document may add to, so its index cannot be counted',
+        'set the whole list',
+      );
     let lower: Outcome | undefined = (await loader.resolve(schema, below, context)).root;
     return route.map((step, depth) => {
       const { children, value } = lower ?? {};
@@ -68,7 +81,7 @@ export async function readingOf(
     });
   };
   const present = async (): Promise<Traced> => (await loader.resolve(schema, fetched, context)).root;
-  return { options, facts: own?.layers[layer]?.facts, counted, present };
+  return { options, facts: own?.layers[layer]?.facts, counted, below, present };
 }
 
 function realPath(path: string): string {

@@ -11,7 +11,7 @@ import type { ClassSchema } from '../schema/field-tree';
 import type { LoadContext } from '../sources/reading/load-context';
 import { losesEncryption } from '../sources/encrypted/dotenvx';
 import { isSops } from '../sources/encrypted/sops';
-import { checkType, loadAlone, problemsAt } from './check';
+import { checkType, loadFile, problemsAt, refuseGap } from './check';
 import { Draft } from './draft';
 import { encodeLike } from './file/encoding';
 import type { Replacement } from './file/replace';
@@ -31,6 +31,7 @@ export interface EditedFile {
   readonly reading: DocumentOptions;
   /** Those of the layer that a load makes of it, if one does. */
   readonly facts: LayerFacts | undefined;
+  readonly below: Reading['below'];
   readonly present: Reading['present'];
 }
 
@@ -93,8 +94,10 @@ export async function rewrite(
   const proven = (isCoarse: boolean): Buffer => {
     const draft = new Draft(before, syntax, parse, { expands, isCoarse });
     let wanted: readonly Wanted[] = [];
-    if (value === undefined) draft.unset(inFile);
-    else wanted = naming?.set(draft, route, value) ?? draft.set([[inFile, value]]);
+    if (value === undefined) {
+      naming?.refuseWithinText(draft, route);
+      draft.unset(inFile);
+    } else wanted = naming?.set(draft, route, value) ?? draft.set([[inFile, value]]);
 
     const { text } = draft.document;
     const isSame = text === before.text;
@@ -109,20 +112,32 @@ export async function rewrite(
     return written;
   };
   const edited = value === undefined || value.kind === 'scalar' ? proven(false) : finestOf(proven);
+  if (
+    value !== undefined &&
+    naming &&
+    losesEncryption(before.text, parse(edited).text, verdict?.hasSecret === true)
+  )
+    throw new EditRefusal(
+      'forbidden',
+      'would stand as plain text in a file that dotenvx encrypts',
+      'use dotenvx set',
+    );
+
+  const index = route.findLastIndex(({ segment }) => typeof segment === 'number');
+  const loaded = (content: Buffer): Promise<Attempt> =>
+    loadFile(schema, options, {
+      ...known,
+      file,
+      bytes: content,
+      source: naming === undefined || naming.isDedicated ? 'file' : 'dotenv',
+      prefix: naming?.basePrefix,
+      placeholders: expands,
+      below: index < 0 ? [] : target.below,
+    });
   if (value !== undefined) {
-    if (naming && losesEncryption(before.text, parse(edited).text, verdict?.hasSecret === true))
-      throw new EditRefusal(
-        'forbidden',
-        'would stand as plain text in a file that dotenvx encrypts',
-        'use dotenvx set',
-      );
-    const source = naming === undefined || naming.isDedicated ? 'file' : 'dotenv';
-    const asRead = { ...known, file, source, prefix: naming?.basePrefix, placeholders: expands } as const;
-    const alone = (content: Buffer): Promise<Attempt> =>
-      loadAlone(schema, options, { ...asRead, bytes: content });
-    await refuseStandIns(route, value, async () => [await target.present(), (await alone(bytes)).root]);
-    refuse(problemsAt(route, await alone(edited)));
-  }
+    await refuseStandIns(route, value, async () => [await target.present(), (await loaded(bytes)).root]);
+    refuse(problemsAt(route, await loaded(edited)));
+  } else if (index >= 0) refuseGap(route.slice(0, index), await loaded(bytes), await loaded(edited));
   return edited === bytes
     ? undefined
     : { bytes: edited, hasSecret: verdict?.hasSecret === true || facts?.secret === true };

@@ -11,7 +11,7 @@ import { prefixAt, prefixOf, variableNames } from '../schema/variable-names';
 import { namingOf } from '../sources/reading/naming';
 import { matchVariable } from '../sources/variables/matching/match';
 import type { Draft } from './draft';
-import { partsOf, type Wanted } from './planning/plan';
+import { partsOf, withinText, type Wanted } from './planning/plan';
 import type { Route } from './route';
 import { asText } from './planning/spelling';
 
@@ -51,8 +51,7 @@ export class VariableNaming {
 
   /** Sets the variable that wins, and removes those that would patch its value. */
   set(draft: Draft, route: Route, value: ConfigNode): readonly Wanted[] {
-    const names = draft.document.roots.flatMap(({ entries }) => entries.map(({ key }) => key));
-    const uses = this.#usesOf(names);
+    const uses = this.#usesIn(draft);
     const kept = new Set<string>();
     const variablesFor = (inner: Route, part: ConfigNode): Wanted[] => {
       const own = uses.get(idOf(inner)) ?? [];
@@ -69,8 +68,18 @@ export class VariableNaming {
     return draft.set(wanted);
   }
 
+  /** A part of what one variable sets has no line that could be removed. */
+  refuseWithinText(draft: Draft, route: Route): void {
+    const uses = this.#usesIn(draft);
+    const isInText = route.some((_, depth) =>
+      uses.get(idOf(route.slice(0, depth)))?.some(({ isWhole }) => isWhole),
+    );
+    if (isInText && !uses.has(idOf(route))) throw withinText();
+  }
+
   /** The variables that set each setting or a part of it. */
-  #usesOf(names: readonly string[]): Map<string, Use[]> {
+  #usesIn({ document }: Draft): Map<string, Use[]> {
+    const names = document.roots.flatMap(({ entries }) => entries.map(({ key }) => key));
     const uses = names.flatMap((name) =>
       (matchVariable(this.schema, this.#prefix, name) ?? []).flatMap(({ steps, rank }) =>
         steps.map((_, last) => ({

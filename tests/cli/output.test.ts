@@ -1,5 +1,6 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Config, Doc, Field } from 'classconf';
 import { runConfigCommand } from 'classconf/cli';
 import { tempDirectory } from '../support/temp-directory';
 
@@ -48,3 +49,38 @@ it('keeps an example that was filled in', async () => {
   appendFileSync(join(cwd, '.env'), 'SHOP_PORT=8\n');
   expect(await run(Shop, cwd, 'gen', '--output', '.env')).toBe(73);
 });
+
+it.each([
+  ['gen', '.env', '# SHOP_PASSWORD=only-copy\n'],
+  ['gen', 'shop.yaml', '# ask the night shift first\n'],
+  ['docs', 'settings.md', '\n## Runbook\n\nRestart it.\n'],
+  ['docs', 'settings.txt', '\nRestart it.\n'],
+])('%s keeps %s once something is added to it by hand', async (name, file, added) => {
+  const cwd = tempDirectory();
+  await run(Shop, cwd, name, '--output', file);
+  appendFileSync(join(cwd, file), added);
+  expect(await run(Shop, cwd, name, '--output', file)).toBe(73);
+});
+
+it.each(['.env', 'a.yaml', 'a.toml', 'a.json5'])(
+  'gen replaces %s after an example has changed and a section has gone',
+  async (file) => {
+    class Part {
+      size = 1;
+    }
+    @Config({ name: 'shop' })
+    class Before {
+      @Doc('Where it is', { example: 'http://a.example' }) @Field(String) url!: string;
+      @Field(Number) count!: number;
+      @Field(Boolean) isOpen!: boolean;
+      @Field(Part) part!: Part;
+    }
+    @Config({ name: 'shop' })
+    class After {
+      @Doc('Where it is', { example: 'http://b.example' }) @Field(String) url!: string;
+    }
+    const cwd = tempDirectory();
+    await run(Before, cwd, 'gen', '--output', file);
+    expect(await run(After, cwd, 'gen', '--output', file)).toBe(0);
+  },
+);

@@ -72,3 +72,16 @@ it('applies the edits of one process in order', async () => {
   await Promise.all([2, 3, 1].map((low) => setValue(Shop, 'low', low, { cwd, file: 'shop.yaml' })));
   expect(read()).toBe('low: 1\n');
 });
+
+it.each<[Record<string, string>, ConfigCommandOptions<Shop>]>([
+  [{}, { env: { SHOP_HIHG: '9' } }],
+  [{ 'shop.yaml': 'hihg: 9' }, { unknownKeys: 'warn' }],
+])('get fails for a mistyped name that a load only warns of: %j %j', async (files, options) => {
+  const { run } = shop(files, options);
+  expect(await run('get', 'high')).toMatchObject({
+    code: 78,
+    out: '',
+    err: expect.stringContaining('did you mean'),
+  });
+  expect(await run('get', 'low')).toMatchObject({ code: 0, out: '0\n' });
+});

@@ -133,3 +133,38 @@ it.each(['a.ini', 'a.properties', 'a.env'])(
     expect(message).toContain('would load as text');
   },
 );
+
+describe('an index', () => {
+  class Tagged {
+    tags = ['d'];
+  }
+  const refusal = async (edit: Promise<unknown>) => (await catchConfigErrorAsync(edit)).message;
+
+  it('means an item of the list in a lower file', async () => {
+    const cwd = tempDirectory({ 'low.yaml': 'tags: [a, b, c]' });
+    const options = { cwd, sources: [file('low.yaml'), file('a.yaml')] };
+    await setValue(Tagged, 'tags[2]', 'x', { ...options, file: 'a.yaml' });
+    expect(Config.load(Tagged, options).tags).toEqual(['a', 'b', 'x']);
+    expect(await refusal(setValue(Tagged, 'tags[5]', 'x', { ...options, file: 'a.yaml' }))).toContain(
+      '3 items',
+    );
+  });
+
+  it.each([
+    ['.env', 'APP_TAGS_0=a\nAPP_TAGS_1=b\nAPP_TAGS_2=c\n', 'would leave a gap'],
+    ['a.properties', 'tags[0]=a\ntags[1]=b\ntags[2]=c\n', 'would leave a gap'],
+    ['.env', 'APP_TAGS=a,b\n', 'one piece of text'],
+  ])('is not removed from %s with %j', async (name, content, message) => {
+    const { cwd, text } = project({ [name]: content });
+    expect(await refusal(unsetValue(Tagged, 'tags[1]', { name: 'app', cwd, file: name }))).toContain(message);
+    expect(text(name)).toBe(content);
+  });
+
+  it.each([
+    ['items: [a]\n', [command('false'), file('a.yaml')]],
+    ['items: [a]\n---\nitems: [b]\n', [file('a.yaml', { documents: 'all' })]],
+  ])('is refused where the items before it cannot be counted: %j', async (content, sources) => {
+    const { set } = project({ 'a.yaml': content }, ...sources);
+    expect(await refusal(set('a.yaml', 'items[1]', 'x'))).toContain('cannot be counted');
+  });
+});

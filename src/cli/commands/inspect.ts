@@ -1,13 +1,17 @@
+import { subtreeOf } from '../../load/options';
 import { ConfigError } from '../../model/issues/config-error';
 import type { Issue } from '../../model/issues/issue';
 import { issueLine, layOutIssues } from '../../model/issues/layout';
 import { describeOrigin } from '../../model/issues/place';
 import { printable } from '../../model/issues/printable';
+import { formatPath } from '../../model/path';
 import { inlineValue, table } from '../../report/doctor';
 import { explain, explainOutcome, realValue, type Explanation } from '../../report/explain';
 import { jsonSafe } from '../../report/json-safe';
 import { settingsOf, type LoadRecord } from '../../report/record';
 import { explanationData, reportOf } from '../../report/report';
+import { prefixAt, prefixOf } from '../../schema/variable-names';
+import { matchVariable } from '../../sources/variables/matching/match';
 import { CommandError, EXIT } from '../exit-codes';
 import type { Excused } from '../no-secrets';
 import type { Terminal } from '../output/terminal';
@@ -75,10 +79,15 @@ export function list(view: View): number {
 /** Only the value, for a script. A problem with another setting does not stop it. */
 export function get(view: View, key: string): number {
   const { record, terminal, json } = view;
-  const { path, value: shown } = explanationOf(record, key);
+  const { path, value: shown, origin } = explanationOf(record, key);
   const value = realValue(record, key);
   if (problemsOf(record, path).length > 0 || (value === undefined && record.problems.length > 0))
     return refuse(view);
+  // The load goes on without such a key, but a script would take the default for what it says.
+  const slips = record.warnings.filter((warning) => isMeantFor(record, warning, path));
+  if (slips.length > 0 && (origin?.source ?? 'default') === 'default')
+    return refuse({ ...view, record: { ...record, problems: slips, warnings: [] } });
+  warn({ ...record, warnings: slips }, terminal);
   const data = jsonSafe(value);
   if (view.reveal !== true && JSON.stringify(data) !== JSON.stringify(jsonSafe(shown)))
     throw new CommandError(
@@ -133,16 +142,24 @@ function explanationOf(record: LoadRecord, key: string): Explanation {
 
 /** The problems at a path, inside it or around it, a key that may be its own mistyped, and those of whole sources, which may bear on any path. */
 function problemsOf(record: LoadRecord, path: string): Issue[] {
-  const isWithin = (inner: string, outer: string): boolean =>
-    inner.startsWith(outer) && /^$|^[.[]/.test(inner.slice(outer.length));
-  const touches = (other: string): boolean => isWithin(other, path) || isWithin(path, other);
-  return record.problems.filter((issue) => {
-    const meant =
-      issue.code === 'unknown-key' ? /; did you mean (.+)\?$/.exec(issue.message)?.[1] : undefined;
-    return (
-      issue.path === '' || touches(issue.path) || (meant !== undefined && touches(pathOf(record, meant)))
-    );
-  });
+  return record.problems.filter(
+    (issue) => issue.path === '' || touch(issue.path, path) || isMeantFor(record, issue, path),
+  );
+}
+
+/** Whether it is about a key or a variable that is no setting, and is spelled nearly like one at that path. */
+function isMeantFor(record: LoadRecord, issue: Issue, path: string): boolean {
+  const meant = /; did you mean (.+)\?$/.exec(issue.message)?.[1];
+  if (meant === undefined) return false;
+  if (issue.code === 'unknown-key' && issue.path !== '') return touch(pathOf(record, meant), path);
+  const { schema, options } = record;
+  const matches = matchVariable(schema, prefixAt(prefixOf(options), subtreeOf(options)), meant) ?? [];
+  return matches.some(({ steps }) => touch(formatPath(steps.map(({ segment }) => segment)), path));
+}
+
+function touch(a: string, b: string): boolean {
+  const [outer, inner] = a.length < b.length ? [a, b] : [b, a];
+  return inner.startsWith(outer) && /^$|^[.[]/.test(inner.slice(outer.length));
 }
 
 /** A suggestion names a key, and a path names properties. */
