@@ -1,3 +1,5 @@
+import { withoutExports } from '../load/export/written';
+import { host } from '../sources/host/host';
 import type { Attempt, Loader } from '../load/loader';
 import { ConfigError } from '../model/issues/config-error';
 import { differingOutcomes, shownPair } from '../report/diff';
@@ -31,7 +33,11 @@ export async function loadObserved(
   before?: Given,
   keeps = false,
 ): Promise<Loaded> {
-  const loadContext = loader.newContext(true, schema);
+  const loadContext = loader.newContext(
+    true,
+    schema,
+    withoutExports(loader.options.env ?? host.env(), schema, loader.options),
+  );
   const files = new FileSnapshot(loadContext.limits, before, keeps);
   const attempt = await loader.attempt(schema, {
     ...loadContext,

@@ -52,13 +52,17 @@ export class Loader {
     this.#isLenient = options.invalidValues === 'warn' && options.warnings !== 'error';
   }
 
-  newContext(async: boolean, schema?: ClassSchema): LoadContext {
+  newContext(async: boolean, schema?: ClassSchema, env = this.options.env): LoadContext {
     const { options, others } = this;
     const classes = schema === undefined ? others : [{ schema, options }, ...others];
-    return loadContextOf(options, this.subject, async, (variable) =>
-      classes.some((one) =>
-        declaresVariable(one.schema, prefixOf(one.options), subtreeOf(one.options), variable),
-      ),
+    return loadContextOf(
+      env === options.env ? options : { ...options, env },
+      this.subject,
+      async,
+      (variable) =>
+        classes.some((one) =>
+          declaresVariable(one.schema, prefixOf(one.options), subtreeOf(one.options), variable),
+        ),
     );
   }
 

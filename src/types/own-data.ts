@@ -13,6 +13,15 @@ export function frozenCopy(value: unknown, copies?: Map<unknown, unknown>): unkn
   return known.get(value) ?? Object.freeze(copyParts(value, known, frozenCopy));
 }
 
+/** Gives a list the methods of the class that its property is declared as, if that is a subclass of `Array` and has any. */
+export function asListOf(Class: unknown, value: unknown): unknown {
+  const { prototype } = Object(Class) as { prototype?: unknown };
+  const hasMethods = prototype instanceof Array && Reflect.ownKeys(prototype).length > 1;
+  return hasMethods && Array.isArray(value)
+    ? Object.freeze(Object.setPrototypeOf(Array.from(value), prototype))
+    : value;
+}
+
 /** Frozen plain data as a copy that is not. */
 export function thawed(value: unknown): unknown {
   return (Array.isArray(value) || isPlainObject(value)) && Object.isFrozen(value)

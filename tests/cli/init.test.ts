@@ -133,3 +133,15 @@ it('prints a class that loads every value of any JSON', () => {
     { seed: 2, numRuns: Number(process.env.INIT_RUNS ?? 100) },
   );
 });
+
+it('marks a secret by a word anywhere in its name, and by the key above it', () => {
+  const names = ['SECRETKEY', 'GITHUB_TOKEN_RO', 'DB_PASS_PROD', 'ENCRYPTION_KEY_V2', 'TOKEN_EXPIRES_IN'];
+  const { text } = printed({
+    '.env': names.map((name) => `${name}=hunter2`).join('\n'),
+    'a.yaml': 'password:\n  current: hunter2\n# was Zq7Kx91WpLm\nmode: a',
+  });
+  expect(JSON.stringify(loadPrinted(text)).match(/\w+":"hunter2/g)).toEqual([
+    expect.stringMatching(/^tokenExpiresIn|^expiresIn/),
+  ]);
+  expect(text).not.toContain('Zq7');
+});

@@ -454,6 +454,18 @@ describe('classconf run', () => {
     expect(classconf(...run(process.execPath, '-e', script))).toEqual({ code: 3, out: '7 2\n', err: '' });
   });
 
+  it('leaves out a variable on which two classes differ, and passes on the names of --config', () => {
+    const moduleOf = (host: string) =>
+      `const { Env } = require('classconf'); class ${host} { host = '${host}'; } Env('HOST')(${host}.prototype, 'host'); module.exports = { ${host} };`;
+    const { classconf } = project({
+      'a.js': moduleOf('One'),
+      'b.js': moduleOf('Two'),
+      'prod.env': 'OTHER=1',
+    });
+    const program = [process.execPath, '-p', '[process.env.HOST, process.env.OTHER].join()'];
+    expect(classconf('run', 'a.js', 'b.js', '--config', 'prod.env', '--', ...program).out).toBe(',1\n');
+  });
+
   it('starts nothing if the configuration is bad, and says if the program is missing', () => {
     const { classconf } = project({ ...APPLICATION, '.env': 'SHOP_PORT=x' });
     expect(classconf(...run(process.execPath, '-p', '1'))).toMatchObject({ code: 78, out: '' });
@@ -476,6 +488,15 @@ describe('classconf run', () => {
     child.kill('SIGTERM');
     expect((await once(child, 'close'))[0]).toBe(expected);
   });
+});
+
+it('refuses to print a class for a .env whose key lacks its quotes', () => {
+  const { classconf } = project({
+    '.env': 'KEY=-----BEGIN PRIVATE KEY-----\nQUJD/hunter2\n7hunter2QUJD==\n',
+  });
+  const { code, out, err } = classconf('init', '.env');
+  expect([code, out, err]).toEqual([78, '', expect.stringMatching(/needs quotes[^]*\.env:2/)]);
+  expect(err).not.toContain('hunter2');
 });
 
 it('prints a class with classconf init, which check then takes', () => {

@@ -78,3 +78,21 @@ it('splits at commas for a list class whose constructor only passes its argument
 it("reports what a list class's constructor throws", () => {
   expect(problems(Kiln, variables({ KILN_DIRS: 'a:..' }))).toEqual(['dirs: is not valid: must not go up']);
 });
+
+it("keeps the methods of a list class, for its initialiser and for a file's list", () => {
+  class Hosts extends Array<string> {
+    constructor(text: string) {
+      super();
+      this.push(...text.split(','));
+    }
+    last() {
+      return this.at(-1);
+    }
+  }
+  class Pool {
+    @Env('HOSTS') hosts: Hosts = new Hosts('a,b');
+  }
+  const loads = [load(Pool), load(Pool, variables({ HOSTS: 'c,d' })), load(Pool, 'hosts: [e, f]')];
+  expect(loads.map(({ hosts }) => hosts.last())).toEqual(['b', 'd', 'f']);
+  expect(JSON.stringify(loads[0])).toBe('{"hosts":["a","b"]}');
+});

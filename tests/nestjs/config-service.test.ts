@@ -13,6 +13,7 @@ import {
   env,
   Env,
   Field,
+  Key,
   Nested,
   Optional,
   Secret,
@@ -137,6 +138,54 @@ it('warns of a namespace that an old factory still provides', async () => {
   await app.init();
   expect(warn.mock.calls).toEqual([[expect.stringContaining('CONFIGURATION(auth) also comes from')]]);
   warn.mockRestore();
+});
+
+it('warns of an old factory that does not see .env, and of nothing else', async () => {
+  class Listing {
+    origins = ['a', 'b'];
+  }
+  const warn = jest.spyOn(Logger.prototype, 'warn').mockImplementation();
+  const root = ClassconfModule.forRoot(Listing, { sources: [], configService: true });
+  await (await Test.createTestingModule({ imports: [root] }).compile()).init();
+  const { app } = await start({ imports: [ConfigModule.forFeature(registerAs('bucket', () => ({})))] });
+  await app.init();
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^CONFIGURATION\(bucket\).*does not see \.env/)]]);
+  warn.mockRestore();
+});
+
+it.each([false, true])('answers from a feature, also to a factory, with watch: %s', async (watch) => {
+  @Config({ at: 'mail', sources: [{ name: 'slow', read: () => sleep(80, { mail: { host: 'smtp' } }) }] })
+  class Mail {
+    host = 'localhost';
+  }
+  const early = {
+    provide: 'early',
+    inject: [ConfigService],
+    useFactory: (one: ConfigService) => one.get<string>('mail.host'),
+  };
+  const { app, service } = await start({
+    imports: [ClassconfModule.forFeature(Mail, { watch })],
+    providers: [early],
+  });
+  expect([app.get('early'), service.get('mail')]).toEqual(['smtp', app.get(Mail)]);
+  expect(() => service.set('mail.host', 'x')).toThrow('cannot change');
+  await app.close();
+});
+
+it('takes a path as a file spells it', async () => {
+  class Limit {
+    maxCount = 20;
+    @Key('zone') tz = 'UTC';
+  }
+  @Config({ at: 'web' })
+  class Web {
+    @Nested(() => Limit) rateLimit!: Limit;
+  }
+  const root = ClassconfModule.forRoot(Web, { sources: [], configService: true });
+  const app = await Test.createTestingModule({ imports: [root] }).compile();
+  const paths = ['web.rate-limit.max_count', 'rate_limit.zone', 'RATE_LIMIT'];
+  expect(paths.map((path) => app.get(ConfigService).get<unknown>(path))).toEqual([20, 'UTC', undefined]);
+  expect(app.get(registerAs('web', () => ({})).KEY)).toBe(app.get(Web));
 });
 
 it('leaves the ConfigService of another application alone', async () => {

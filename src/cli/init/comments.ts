@@ -6,6 +6,8 @@ import { suggestsSecret } from './names';
 const COMMENT_MARK = /^(?:[#;!]+|\/\/+|\/\*+)/;
 /** A setting that is commented out, which may hold any value. */
 const SETTING = /^(?:export\s+|-\s+)?["']?[\w.-]+["']?(?:\s*=|:(?:\s|$))|^\[.*\]$/;
+/** A long word of letters and digits is no prose. */
+const TOKEN = /^(?=.*\d)(?=.*[a-z]).{10,}$/i;
 const BEFORE_KEY = /(?:^|[\r\n])[^\S\r\n]*(?:\[{1,2}|export[ \t]+|["'])?$/;
 const LONGEST_INDENT = 200;
 
@@ -30,7 +32,9 @@ export class Comments {
     if (offset < 0 || !BEFORE_KEY.test(before)) return undefined;
     const said = (this.#afterLongValue.has(offset) ? '' : this.#above(offset)) || this.#after(value);
     // One that speaks of a password may well quote it.
-    return said === undefined || SETTING.test(said) || said.split(/\W+/).some(suggestsSecret)
+    return said === undefined ||
+      SETTING.test(said) ||
+      said.split(/\W+/).some((word) => suggestsSecret(word) || TOKEN.test(word))
       ? undefined
       : said;
   }

@@ -187,10 +187,12 @@ function holdsSecret(sample: Sample): boolean {
 }
 
 function isSecretItself(sample: Sample): boolean {
-  const { key, variable = key, scalars, tables } = sample;
+  const { key, above, variable = key, scalars, tables } = sample;
   const isSwitch = scalars.length > 0 && scalars.every(({ value }) => typeof value === 'boolean');
   const isSecretText = (text: string): boolean =>
-    suggestsSecretText(variable) || text.includes('PRIVATE KEY-----') || maskCredentials(text) !== text;
+    suggestsSecretText(sample.variable ?? `${above}_${key}`) ||
+    text.includes('PRIVATE KEY-----') ||
+    maskCredentials(text) !== text;
   return (
     scalars.some(({ value }) => typeof value === 'string' && isSecretText(value)) ||
     (tables === 0 ? !isSwitch && suggestsSecret(variable) : isSecretTable(sample))

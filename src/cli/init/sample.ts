@@ -116,9 +116,7 @@ function addVariables(root: Sample, document: ParsedDocument): void {
       index(member, [name || [], upperSnake(member.key)].flat().join('_'));
   };
   index(root, '');
-  const entries = document.roots
-    .flatMap((node) => node.entries)
-    .filter(({ value }) => (value as ScalarNode).problem === undefined);
+  const entries = document.roots.flatMap((node) => node.entries);
   const sections = new Set(
     [...groupBy(entries, ({ key }) => key.split('_')[0])]
       .filter(([, group]) => group.length > 1 && group.every(({ key }) => /^[a-z\d]+_[a-z]/i.test(key)))

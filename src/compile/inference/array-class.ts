@@ -1,6 +1,6 @@
 import type { ConfigClass } from '../../schema/facts';
 import { customLeaf } from '../../types/free-form';
-import { frozenCopy } from '../../types/own-data';
+import { asListOf, frozenCopy } from '../../types/own-data';
 import { Type } from '../../types/type';
 import { lineage } from '../registry';
 
@@ -16,7 +16,7 @@ export function typeOfArrayClass(Class: new (text: string) => unknown[]): Type |
   if (!levels.some((Level) => TAKES_TEXT.test(String(Level)))) return undefined;
   const build = (input: unknown): unknown => {
     // A file's list has been taken apart already.
-    if (Array.isArray(input)) return frozenCopy(input);
+    if (Array.isArray(input)) return asListOf(Class, frozenCopy(input));
     if (typeof input === 'string') return new Class(input);
     throw new TypeError('expected text or a list');
   };

@@ -2,7 +2,7 @@ import type { Issue } from '../../model/issues/issue';
 import { defaultsLayer } from '../../model/layer';
 import { groupBy } from '../../model/objects/group-by';
 import { foldKey } from '../../model/path';
-import type { Cell } from '../../resolve/cell';
+import { conversionOf, type Cell } from '../../resolve/cell';
 import { admits } from '../../schema/field-tree';
 import type { FieldStep } from '../../schema/slot';
 import { variableNames } from '../../schema/variable-names';
@@ -13,16 +13,16 @@ import type { Attempt } from '../loader';
 import { warnOf } from '../problems/warn';
 import { isKeptFromConversion, textOfCell } from './input';
 import { fileVariables, mappingsOf, misreadings, variablePrefix } from './variables';
-
-type Target = Record<string, string | undefined>;
+import { withoutExports, writeVariables, type Target } from './written';
 
 /** Writes the settings of a load, and the other names of its `.env` files, into an environment. */
 export function exportEnv(record: Attempt, target: Target): Target {
-  const { schema, root } = record;
+  const { schema, root, options } = record;
+  const original = withoutExports(target, schema, options);
   const prefix = variablePrefix(record);
   const warnings: Issue[] = [];
 
-  const others = fileVariables(record, warnings, (name) => target[name] === undefined);
+  const others = fileVariables(record, warnings, (name) => original[name] === undefined);
 
   const written = new Map<Cell, string | undefined>();
   const own = new Map<string, string>();
@@ -33,7 +33,7 @@ export function exportEnv(record: Attempt, target: Target): Target {
     if (text !== undefined && (own.get(name) ?? text) !== text) disputed.add(name);
     if (text !== undefined) own.set(name, text);
     if (text !== undefined || isHidden(cell)) written.set(cell, text);
-    else if (hasOwnName(cell) && isFromElsewhere(cell))
+    else if (hasOwnName(cell) && (isFromElsewhere(cell) || isConvertedDefault(cell)))
       warnings.push({
         code: 'unused',
         path: cell.path,
@@ -42,22 +42,22 @@ export function exportEnv(record: Attempt, target: Target): Target {
       });
   }
 
-  for (const [name, text] of others) if (text !== undefined) target[name] = text;
+  const texts = new Map([...others].filter(([, text]) => text !== undefined));
   // Another name of a setting or of a part of it must not say anything else, and NAME_FILE may not stand beside NAME.
   const cellsOn = cellFinder(root);
   const mapping = mappingsOf(record).at(-1);
-  for (const name of Object.keys(target).filter((one) => !disputed.has(one))) {
+  for (const name of [...Object.keys(target), ...texts.keys()].filter((one) => !disputed.has(one))) {
     const read = nameAsRead(name, mapping) ?? name;
     const direct = matchVariable(schema, prefix, read);
     const steps = (direct ?? matchVariable(schema, prefix, read.replace(/_FILE$/, '')))?.[0]?.steps ?? [];
     const cells = cellsOn(steps);
     if (!cells.some((cell) => cell && written.has(cell)) || isSystem(root, prefix, name, steps)) continue;
     const cell = direct && cells.at(-1);
-    const text = cell && textOfCell(cell);
-    if (text === undefined) Reflect.deleteProperty(target, name);
-    else target[name] = text;
+    texts.set(name, cell && textOfCell(cell));
   }
-  for (const [name, text] of own) if (!disputed.has(name)) target[name] = text;
+  for (const [name, text] of own) if (!disputed.has(name)) texts.set(name, text);
+  const secrets = [...written].flatMap(([cell, text]) => (text && cell.secret ? text : []));
+  writeVariables(target, texts, secrets, schema, options);
 
   if (target === root.context.input.env) warnings.push(...misreadings(record, own));
   warnOf(record, warnings);
@@ -101,6 +101,10 @@ function isSystem(
 /** A `null` has taken away what a lower layer says. */
 function isHidden({ value, offer }: Cell): boolean {
   return (value ?? null) === null && offer?.node.kind === 'scalar' && offer.node.value === null;
+}
+
+function isConvertedDefault(cell: Cell): boolean {
+  return cell.value !== undefined && conversionOf(cell) !== undefined && cell.winner?.layer === defaultsLayer;
 }
 
 function isFromElsewhere({ winner }: Cell): boolean {

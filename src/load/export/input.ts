@@ -1,6 +1,6 @@
 import { flatValue, textOf } from '../../formats/writing/flat-text';
 import { builtInKind } from '../../model/data';
-import { defaultsLayer, Layer, type Offer } from '../../model/layer';
+import { defaultsLayer, Layer, offerOf, type Offer } from '../../model/layer';
 import {
   isFinished,
   listNode,
@@ -12,16 +12,19 @@ import {
 } from '../../model/node';
 import { isSame } from '../../model/objects/same-value';
 import { conversionOf, type Cell } from '../../resolve/cell';
+import { trial } from '../../resolve/conversions/trial';
 import { mergeData } from '../../resolve/offers/merge-data';
 import { admits, factsOf, inputShape } from '../../schema/field-tree';
 import type { Leaf, PathResolver } from '../../schema/leaf';
+import { revealed } from '../../secrets/secret-value';
 
 const VARIABLES = new Layer({ source: 'env' });
 
 /** The text from which a variable would give a setting the value that it has. Undefined if there is none. */
 export function textOfCell(cell: Cell): string | undefined {
   const node = inputOf(cell);
-  if (node === undefined || (node.kind === 'scalar' && node.value === null)) return undefined;
+  if (node === undefined) return textOfValue(cell);
+  if (node.kind === 'scalar' && node.value === null) return undefined;
   const name = factsOf(cell.shape)?.name;
   // In a variable, `t.any()` has only text, and a function of the user's gets text in the place of a list or map.
   if (name === 'any' && !cell.field?.transform && (node.kind !== 'scalar' || typeof node.value !== 'string'))
@@ -30,6 +33,15 @@ export function textOfCell(cell: Cell): string | undefined {
     return undefined;
   const text = textOf(flatValue(node, cell.shape));
   return text.includes('\0') ? undefined : text;
+}
+
+/** For a value that had no input: its own text, if a load makes the same of that. */
+function textOfValue(cell: Cell): string | undefined {
+  const value = revealed(cell.value);
+  if (!/^(?:string|number|boolean|bigint)$/.test(typeof value)) return undefined;
+  const text = String(value);
+  const again = trial(cell, 'export', offerOf(scalarNode(text, text, -1), VARIABLES, undefined));
+  return !again.failed && revealed(again.value) === value && !text.includes('\0') ? text : undefined;
 }
 
 /** A converted setting is given as its input, since a load converts it again. */

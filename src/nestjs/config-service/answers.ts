@@ -5,12 +5,14 @@ import { subtreeOf, type LoadOptions } from '../../load/options';
 import { warnOf } from '../../load/problems/warn';
 import { builtInKind } from '../../model/data';
 import type { Issue } from '../../model/issues/issue';
+import { outcomeOf } from '../../model/outcome';
 import { formatPath, parsePath, type Path } from '../../model/path';
-import type { ConfigClass } from '../../schema/facts';
 import type { ClassSchema } from '../../schema/field-tree';
+import { fieldByName } from '../../schema/find-field';
 import { prefixAt, prefixOf } from '../../schema/variable-names';
 import { matchVariable } from '../../sources/variables/matching/match';
 import { isSystemVariable } from '../../sources/variables/system';
+import type { Loaded } from '../class-providers';
 
 /** What the classes have to say to `ConfigService`. */
 export interface Answers {
@@ -20,20 +22,21 @@ export interface Answers {
   variable(name: string): string | undefined;
 }
 
-/** `current` gives an instance for each class. In a test that may be any object. */
-export function answersOf(classes: readonly ConfigClass[], current: () => readonly object[]): Answers {
+/** In a test, the values of a class may be any object. */
+export function answersOf(classes: readonly Loaded[]): Answers {
   const files = new WeakMap<object, Map<string, string | undefined>>();
   return {
     setting(key) {
-      for (const [index, config] of current().entries()) {
-        const path = pathOf(key, schemaOf(classes[index] as ConfigClass), config);
+      for (const { Class, current } of classes) {
+        const config = Object(current()) as object;
+        const path = pathOf(key, schemaOf(Class), config);
         if (path !== undefined) return { value: path.reduce<unknown>(memberOf, config) };
       }
       return undefined;
     },
     variable(name) {
-      for (const config of current()) {
-        const record = recordOf(config) as Attempt | undefined;
+      for (const { current } of classes) {
+        const record = recordOf(current() as object) as Attempt | undefined;
         if (record === undefined) continue;
         const known = files.get(record) ?? new Map<string, string | undefined>();
         files.set(record, known);
@@ -54,10 +57,12 @@ function pathOf(key: string, schema: ClassSchema, config: object): Path | undefi
   const record = recordOf(config) as Attempt | undefined;
   const options: LoadOptions = record?.options ?? schema.options;
   const [path, at] = [parsePath(key), subtreeOf(options)];
-  const [head = '', ...rest] =
-    path.length > at.length && at.every((one, depth) => one === path[depth]) ? path.slice(at.length) : path;
-  if (schema.byProperty.has(head) || (head in config && !(head in Object.prototype) && head !== 'toJSON'))
-    return [head, ...rest];
+  const isWithin = path.length > at.length && at.every((one, depth) => one === path[depth]);
+  const [head = '', ...rest] = isWithin ? path.slice(at.length) : path;
+  if (head in config && !(head in Object.prototype) && head !== 'toJSON') return [head, ...rest];
+  // As a file spells it. A name in capitals is a variable.
+  const field = schema.byProperty.get(head) ?? (/\p{Ll}/u.test(key) ? fieldByName(schema, head) : undefined);
+  if (field !== undefined) return [field.property, ...rest];
   if (at.length > 0 && key === formatPath(at)) return [];
   const prefix = record === undefined ? prefixAt(prefixOf(options), at) : variablePrefix(record);
   const match = matchVariable(schema, prefix, key)?.find(
@@ -70,5 +75,6 @@ function pathOf(key: string, schema: ClassSchema, config: object): Path | undefi
 function memberOf(holder: unknown, key: string | number): unknown {
   if (builtInKind(holder) === 'Map') return (holder as Map<unknown, unknown>).get(key);
   if (typeof holder !== 'object' || holder === null) return undefined;
+  if (!(key in holder)) return outcomeOf(holder)?.fieldNamed(String(key))?.value;
   return Object.hasOwn(holder, key) || !(key in Object.prototype) ? Reflect.get(holder, key) : undefined;
 }

@@ -1,13 +1,17 @@
-import { Logger, type DynamicModule, type FactoryProvider } from '@nestjs/common';
+import type { DynamicModule, FactoryProvider } from '@nestjs/common';
 import type * as NestConfig from '@nestjs/config';
 import { ModulesContainer } from '@nestjs/core';
 import { schemaOf } from '../../compile/schema-of';
 import type { Live } from '../../live/handle';
+import { subtreeOf, type LoadOptions } from '../../load/options';
 import { ConfigError } from '../../model/issues/config-error';
 import type { ConfigClass } from '../../schema/facts';
 import { inputShape } from '../../schema/field-tree';
+import { loadedFeatures } from '../class-providers';
+import { ROOT_OPTIONS } from '../registration';
 import { liveToken } from '../tokens';
 import { answersOf } from './answers';
+import { warnOfFactories } from './old-factories';
 import { ANSWERS, takeOver } from './take-over';
 
 interface BridgeOptions {
@@ -30,19 +34,30 @@ export function bridgeFor(
   const namespaces = classes.flatMap((Class) => {
     const schema = schemaOf(Class);
     const sections = schema.fields.filter(({ shape }) => inputShape(shape).kind !== 'leaf');
-    return sections.map(({ property }) => ({
-      provide: getConfigToken(property),
-      inject: [Class],
-      useFactory: (config: Record<string, unknown>) => config[property],
-    }));
+    const [at, ...deeper] = subtreeOf(schema.options);
+    return [
+      ...sections.map(({ property }) => ({
+        provide: getConfigToken(property),
+        inject: [Class],
+        useFactory: (config: Record<string, unknown>) => config[property],
+      })),
+      ...(at !== undefined && deeper.length === 0
+        ? [{ provide: getConfigToken(at), inject: [Class], useFactory: (config: object) => config }]
+        : []),
+    ];
   });
   const answers: FactoryProvider = {
     provide: ANSWERS,
-    inject: [ModulesContainer, ...classes.map((Class) => (watch ? liveToken(Class) : Class))],
-    useFactory: (modules: ModulesContainer, ...given: object[]) => ({
-      ...answersOf(classes, () => (watch ? given.map((live) => (live as Live<object>).current) : given)),
-      onModuleInit: () => warnOfRivals(modules, namespaces),
-    }),
+    inject: [ModulesContainer, ROOT_OPTIONS, ...classes.map((Class) => (watch ? liveToken(Class) : Class))],
+    async useFactory(modules: ModulesContainer, options: LoadOptions, ...given: object[]) {
+      const roots = classes.map((Class, index) => ({
+        Class,
+        current: () => (watch ? (given[index] as Live<object>).current : given[index]),
+      }));
+      const all = [...roots, ...(await loadedFeatures(modules, options))];
+      const known = answersOf(all);
+      return { ...known, onModuleInit: () => warnOfFactories(modules, all, known, namespaces) };
+    },
   };
   const providers = [answers, ...namespaces];
   return {
@@ -51,19 +66,6 @@ export function bridgeFor(
     providers,
     exports: providers.map(({ provide }) => provide),
   };
-}
-
-/** A module that still registers a namespace gives its own consumers that, which no source of ours can change. */
-function warnOfRivals(modules: ModulesContainer, namespaces: readonly FactoryProvider[]): void {
-  for (const { provide } of namespaces) {
-    const instances = [...modules.values()].flatMap(
-      ({ providers }) => providers.get(provide)?.instance ?? [],
-    );
-    if (new Set(instances).size > 1)
-      new Logger('ClassconfModule').warn(
-        `${String(provide)} also comes from a registerAs factory, which ConfigService does not ask; remove it from ConfigModule, or let it return the section`,
-      );
-  }
 }
 
 function nestConfig(): typeof NestConfig {

@@ -8,7 +8,7 @@ import type { Leaf } from '../../schema/leaf';
 import { hasSecretPart } from '../../secrets/declared';
 import { revealed, SecretValue } from '../../secrets/secret-value';
 import { Failure } from '../../types/failure';
-import { frozenCopy, ownCopy } from '../../types/own-data';
+import { asListOf, frozenCopy, ownCopy } from '../../types/own-data';
 import { mayBeInput } from '../../types/samples';
 import { conversionOf, type Cell } from '../cell';
 import { pick } from '../offers/pick';
@@ -170,7 +170,7 @@ function baseOf(cell: Cell, { below }: Offer, value: unknown): Cell | undefined 
 function settle(cell: Cell, top: Offer, value: unknown, base: Cell | undefined): void {
   if (base !== undefined) adopt(cell, base);
   const isWrapped = cell.shape.kind === 'secret' && cell.field?.switchTo === undefined;
-  cell.value = isWrapped ? new SecretValue(value) : value;
+  cell.value = isWrapped ? new SecretValue(value) : asListOf(conversionOf(cell), value);
   cell.winner = top;
   // It has no fields that would tell its secret part from the rest.
   cell.secretInput ||= hasSecretPart(cell.shape);

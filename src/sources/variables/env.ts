@@ -1,3 +1,4 @@
+import { exported } from '../../model/exported';
 import { verbatimNode, type ScalarNode } from '../../model/node';
 import { prefixOf } from '../../schema/variable-names';
 import { host } from '../host/host';
@@ -18,15 +19,18 @@ export function env(options: EnvOptions = {}): Source {
     ...commonOptions(options),
     ...namedBy({ by: 'variable', prefix: options.prefix, mapping: options }),
     read(context) {
+      const { target = context.env, secrets } = exported.get(context.env) ?? {};
       const get = (variable: string): ScalarNode | undefined => {
         // Tests often pass numbers, which a real environment would hold as text.
         const given = context.env[variable] as string | number | boolean | null | undefined;
-        return given === undefined || given === null ? undefined : verbatimNode(String(given), variable);
+        if (given === undefined || given === null) return undefined;
+        const node = verbatimNode(String(given), variable);
+        return secrets?.has(String(given)) ? { ...node, secret: true } : node;
       };
       // Much quicker on `process.env` than `Object.keys`, which asks about each variable.
       const all = (): string[] => Object.getOwnPropertyNames(context.env);
       // On Windows it finds `Path` under `PATH` too, but lists it only as it was written.
-      const ignoresCase = host.platform() === 'win32' && context.env === host.env();
+      const ignoresCase = host.platform() === 'win32' && target === host.env();
       const names = ignoresCase ? (): string[] => all().map((name) => name.toUpperCase()) : all;
       const prefix = prefixOf({ envPrefix: options.prefix }) ?? context.envPrefix;
       const variables: Variables = { names, get };

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   Config,
   Default,
@@ -22,6 +24,7 @@ import { Transform } from 'class-transformer';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { tempDirectory } from '../../support/temp-directory';
+import { watching } from '../../support/watching';
 
 class Disk {
   @Field(t.path()) folder!: string;
@@ -261,4 +264,52 @@ it('brings a variable that mapName renames into line', () => {
   };
   Config.exportEnv(Config.load(Renamed, { ...options, overrides: { host: 'b' } }), env);
   expect([env, Config.load(Renamed, options).host]).toEqual([{ OLD_HOST: 'b', APP_HOST: 'b' }, 'b']);
+});
+
+describe('after an export to the environment that the class reads', () => {
+  @Config({ name: 'shop' })
+  class Shop {
+    port = 80;
+    @Secret() @Env('PW') @Field(String) password!: string;
+    @Env('HEADER') header = '';
+  }
+  const FILES = { 'shop.yaml': 'port: 81', pw: 'hunter1', '.env': 'HEADER=Bearer ${password}\nOTHER=1' };
+
+  it('a live handle still follows its files, and what the program sets', async () => {
+    const cwd = tempDirectory(FILES);
+    const env: Record<string, string | undefined> = { PW_FILE: 'pw' };
+    const { live } = await watching(Shop, { cwd, env });
+    Config.exportEnv(live.current, env);
+    expect(env).toMatchObject({ SHOP_PORT: '81', PW: 'hunter1', OTHER: '1' });
+    for (const [name, content] of Object.entries(FILES))
+      writeFileSync(join(cwd, name), content.replace('1', '2'));
+    await live.reload();
+    expect({ ...live.current }).toEqual({ port: 82, password: 'hunter2', header: 'Bearer hunter2' });
+    expect(Config.exportEnv(live.current, env)).toMatchObject({ SHOP_PORT: '82', PW: 'hunter2', OTHER: '2' });
+    env.SHOP_PORT = '90';
+    await live.reload();
+    expect(live.current.port).toBe(90);
+  });
+
+  it('what was made of a secret is still secret', () => {
+    const options = { cwd: tempDirectory(FILES), env: { PW_FILE: 'pw' } };
+    Config.exportEnv(Config.load(Shop, options), options.env);
+    expect(JSON.stringify(Config.load(Shop, options))).not.toContain('hunter');
+  });
+});
+
+it('writes the default of a converted field if that loads as itself, and otherwise warns', () => {
+  class Tool {
+    @Env('PGPORT') @Field(z.coerce.number().default(5433)) port!: number;
+    @Env('PGHOST') @Rules(Transform(({ value }) => String(value).trim())) host: string = 'db';
+    @Env('WAIT') @Switch(Number, (count: number) => count * 1000) wait = 5000;
+  }
+  const onWarning = jest.fn();
+  expect(Config.exportEnv(Config.load(Tool, { sources: [], onWarning }), {})).toEqual({
+    PGPORT: '5433',
+    PGHOST: 'db',
+  });
+  expect(onWarning.mock.calls).toMatchObject([
+    [{ path: 'wait' }, expect.stringContaining('is not written to WAIT')],
+  ]);
 });
