@@ -38,7 +38,8 @@ export class Application {
       this.#classes.map(async (one) => {
         const loader = new Loader(
           one.schema.name,
-          one.options,
+          // With references, a text goes on past a placeholder that fails, and so tells of the next.
+          this.#hasSecrets ? one.options : { ...one.options, references: one.options.references ?? {} },
           this.#classes.filter((other) => other !== one),
         );
         if (!this.#hasSecrets) return attemptWithoutSecrets(loader, one.schema);

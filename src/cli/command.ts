@@ -8,6 +8,7 @@ import { check, doctor, explainKey, get, list, type View } from './commands/insp
 import { CommandError, EXIT } from './exit-codes';
 import { lastValue } from './arguments/flags';
 import { parseInvocation, type Invocation } from './arguments/invocation';
+import { withProfileChecked } from './mistyped-profile';
 import type { Excused } from './no-secrets';
 import { reportFailure } from './output/report-failure';
 import { Terminal, type TerminalOptions } from './output/terminal';
@@ -78,7 +79,14 @@ export async function execute(
   const viewOf = async (one: Application): Promise<View & { records: Excused[] }> => {
     const records = await one.load();
     const [json, reveal] = [flags.given.has('--json'), flags.given.has('--reveal')];
-    return { record: one.together(records, first), records, terminal, json, reveal };
+    const record = one.together(records, first);
+    return {
+      record: name === 'check' || name === 'diff' ? withProfileChecked(record) : record,
+      records,
+      terminal,
+      json,
+      reveal,
+    };
   };
   const view = await viewOf(application);
   if (name === 'check') return check(view);

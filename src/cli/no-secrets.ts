@@ -3,8 +3,8 @@ import { isNotFetched } from '../load/references/answers';
 import type { Issue } from '../model/issues/issue';
 import { printable } from '../model/issues/printable';
 import { eachCell } from '../model/outcome';
-import type { ClassSchema } from '../schema/field-tree';
-import { isDeclaredSecret } from '../secrets/declared';
+import { factsOf, type ClassSchema } from '../schema/field-tree';
+import { isDeclaredSecret, isSecretType } from '../secrets/declared';
 import { lacksPrivateKey } from '../sources/encrypted/dotenvx';
 import { suggestsSecret } from './init/names';
 
@@ -21,15 +21,20 @@ export async function attemptWithoutSecrets(loader: Loader, schema: ClassSchema)
     skips: ({ secret }) => secret === true,
   });
   const secrets = new Set<string>();
+  const notText = new Set<string>();
   eachCell(attempt.root, (cell) => {
     // `NAME_FILE` makes a secret of any setting.
-    if (isDeclaredSecret(cell) || cell.offer?.node.secret === true) secrets.add(printable(cell.path));
+    if (isDeclaredSecret(cell) || isSecretType(cell.shape) || cell.offer?.node.secret === true)
+      secrets.add(printable(cell.path));
+    if (/^(?:number|int|port|boolean|duration|bytes)$/.test(factsOf(cell.shape)?.name ?? ''))
+      notText.add(printable(cell.path));
   });
   const isMissing = (issue: Issue): boolean => {
     const { code, path, message } = issue;
     if (isNotFetched(issue) || lacksPrivateKey(issue)) return true;
     const variable = code === 'placeholder' ? /^needs \$\{(?:env:)?([^}]*)\}/.exec(message)?.[1] : undefined;
-    if (variable !== undefined) return secrets.has(path) || suggestsSecret(variable);
+    if (variable !== undefined) return secrets.has(path) || (suggestsSecret(variable) && !notText.has(path));
+    if (code === 'check') return demandedBy(issue).some((one) => secrets.has(one));
     return (
       secrets.has(path) && (code === 'required' || (code === 'source' && message.includes('does not exist')))
     );
@@ -47,4 +52,11 @@ export async function attemptWithoutSecrets(loader: Loader, schema: ClassSchema)
     problems: attempt.problems.filter((issue) => !isMissing(issue)),
     passedOver: [...unread, ...attempt.problems.filter(isMissing)],
   };
+}
+
+/** The settings of which a ready-made `@Check` misses one. */
+function demandedBy({ path, message }: Issue): string[] {
+  if (/^is required (?:when|with)\b/.test(message)) return [path];
+  const names = /^needs (?:at least|exactly) one of (.*), but none is set$/.exec(message)?.[1];
+  return names?.split(/, | and /).map((name) => (path === '' ? name : `${path}.${name}`)) ?? [];
 }

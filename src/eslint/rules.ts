@@ -47,12 +47,13 @@ const analyses = new WeakMap<TypeScript.Program, Analysis>();
 function rule(
   description: string,
   check: (analysis: Analysis, file: TypeScript.SourceFile, report: Report) => void,
+  meta?: Pick<Rule['meta'], 'fixable'>,
 ): Rule {
   return {
     meta: {
       type: 'problem',
       docs: { description },
-      fixable: 'code',
+      ...meta,
       messages: { found: '{{text}}' },
       schema: [],
     },
@@ -89,12 +90,16 @@ function rule(
 }
 
 function findingsRule(description: string, ...codes: Finding['code'][]): Rule {
-  return rule(description, (analysis, file, report) => {
-    for (const finding of analysis.findings(file).filter(({ code }) => codes.includes(code))) {
-      const { node, fix } = finding;
-      report(node.name, sentenceOf(finding), fix && (() => analysis.splices(file, [fix])));
-    }
-  });
+  return rule(
+    description,
+    (analysis, file, report) => {
+      for (const finding of analysis.findings(file).filter(({ code }) => codes.includes(code))) {
+        const { node, fix } = finding;
+        report(node.name, sentenceOf(finding), fix && (() => analysis.splices(file, [fix])));
+      }
+    },
+    { fixable: 'code' },
+  );
 }
 
 /** The rules, by their names after `classconf/`. */

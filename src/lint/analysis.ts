@@ -13,7 +13,7 @@ import { declaredVariables, variableReadBy } from './variables';
 
 /** What the checker tells about the configuration classes of one program. The command and the ESLint rules share it. */
 export class Analysis {
-  readonly compiler: Compiler;
+  private readonly compiler: Compiler;
   readonly #classes: Classes;
   #variables: Map<string, string> | undefined;
 
@@ -79,7 +79,7 @@ export class Analysis {
     const found: ReturnType<Analysis['bypasses']> = [];
     const isInSetting = (node: TypeScript.Node): boolean =>
       compiler.ts.isPropertyDeclaration(node) && this.#classes.all.has(node.parent);
-    if (!file.text.includes('process')) return found;
+    if (!/env/i.test(file.text)) return found;
     compiler.each(file, (node) => {
       const variable = variableReadBy(compiler, node);
       const setting =

@@ -36,7 +36,13 @@ export function typeFinding(compiler: Compiler, classes: Classes, property: Prop
   const { checker } = compiler;
   const { node, type, declared, typed, uses, values } = property;
   if (innermost(declared).is === 'generic' || uses.some(({ name }) => name === 'Transform')) return undefined;
-  const written = shorten(node.type?.getText().replace(/\s+/g, ' ') ?? checker.typeToString(type));
+  const inferred = checker.typeToString(type);
+  // The type of a constant is its value, which may be a secret.
+  const tellsValue =
+    inferred.includes('"') || (/^-?\d/.test(inferred) && uses.some(({ name }) => name === 'Secret'));
+  const written = shorten(
+    node.type?.getText().replace(/\s+/g, ' ') ?? (tellsValue ? 'the type of its initialiser' : inferred),
+  );
   const differs = (loaded: Kind): string => `is declared as ${written}, but loads as ${wordsFor(loaded)}`;
   const found = (message: string, mend = mendType(compiler, classes, property)): Finding => ({
     code: 'type',
@@ -71,7 +77,7 @@ export function typeFinding(compiler: Compiler, classes: Classes, property: Prop
     /^(?:String|Number|Boolean|BigInt)$/.test(loaded.is) &&
     !type.isUnion();
   if (!isUnmeant) return found(differs(loaded));
-  const annotation = `: ${loaded.is.toLowerCase()}`;
+  const annotation = `: ${checker.typeToString(checker.getBaseTypeOfLiteralType(type))}`;
   const at = (node.questionToken ?? node.name).end;
   const isLiteral =
     /^(?:['"`\d-]|true$|false$)/.test(node.initializer.getText()) &&

@@ -92,20 +92,39 @@ export function kindOfValue(compiler: Compiler, given: TypeScript.Expression, de
       'map',
       value.properties.map((property) => inner((property as TypeScript.PropertyAssignment).initializer)),
     );
-  const constant = ts.isIdentifier(value) ? compiler.symbolAt(value)?.valueDeclaration : undefined;
-  if (constant && ts.isVariableDeclaration(constant) && constant.initializer)
-    return inner(constant.initializer);
+  const origin = originOf(compiler, value);
+  if (origin !== undefined) return inner(origin);
 
-  const kind = kindOfType(compiler, checker.getTypeAtLocation(value), true);
-  if (ts.isNewExpression(value) && (kind.is === 'Set' || kind.is === 'Map')) {
+  const type = checker.getTypeAtLocation(value);
+  const kind = kindOfType(compiler, type, true);
+  const isCollection = /^(?:Readonly)?(?:Set|Map)$/.test(
+    (type as Partial<TypeScript.Type>).symbol?.name ?? '',
+  );
+  if (ts.isNewExpression(value) && isCollection) {
     const content = value.arguments?.[0] && compiler.bare(value.arguments[0]);
     if (content === undefined || (ts.isArrayLiteralExpression(content) && content.elements.length === 0))
       return undefined;
   }
-  const isNothing = checker.getNonNullableType(checker.getTypeAtLocation(value)).flags & ts.TypeFlags.Never;
+  // An object of a library's, such as a `Buffer`.
+  if (kind.is === 'other' && !isCollection) return undefined;
+  const isNothing = checker.getNonNullableType(type).flags & ts.TypeFlags.Never;
   const isNull =
     value.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(value) && value.text === 'undefined');
   return isNothing || isNull || kind.is === 'function' ? undefined : kind;
+}
+
+/** Where the value of a constant, of a member of one, or of `Object.freeze(…)` is written. */
+function originOf(compiler: Compiler, value: TypeScript.Expression): TypeScript.Expression | undefined {
+  const { ts } = compiler;
+  if (ts.isCallExpression(value))
+    return value.expression.getText() === 'Object.freeze' ? value.arguments[0] : undefined;
+  const declaration =
+    ts.isIdentifier(value) || ts.isPropertyAccessExpression(value)
+      ? compiler.symbolAt(value)?.valueDeclaration
+      : undefined;
+  return declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration))
+    ? declaration.initializer
+    : undefined;
 }
 
 /** Whether all that loads as one kind is of the declared one. Where a value's kind is not known, it is taken to be. */

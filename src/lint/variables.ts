@@ -8,17 +8,18 @@ import { isOurs, propertiesOf, usesOn } from './property';
 /** The variable that a node reads, as in `process.env.PORT` or `const { PORT } = process.env`; empty if it is not known which. */
 export function variableReadBy(compiler: Compiler, node: TypeScript.Node): string | undefined {
   const { ts } = compiler;
-  const isEnv = (one: TypeScript.Expression | undefined): boolean =>
-    one !== undefined && /^(?:globalThis\.)?process\??\.env$/.test(compiler.bare(one).getText());
   if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
     const name = node.propertyName ?? node.name;
     return !node.dotDotDotToken &&
-      isEnv(node.parent.parent.initializer) &&
+      isEnv(compiler, node.parent.parent.initializer) &&
       (ts.isIdentifier(name) || ts.isStringLiteral(name))
       ? name.text
       : undefined;
   }
-  if (!(ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) || !isEnv(node.expression))
+  if (
+    !(ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) ||
+    !isEnv(compiler, node.expression)
+  )
     return undefined;
   const { parent } = node;
   const isWritten =
@@ -30,6 +31,29 @@ export function variableReadBy(compiler: Compiler, node: TypeScript.Node): strin
   return ts.isPropertyAccessExpression(node)
     ? node.name.text
     : (compiler.textOf(node.argumentExpression) ?? '');
+}
+
+/** `process.env`, also under a name that an import or a constant gives it. */
+function isEnv(compiler: Compiler, given: TypeScript.Expression | undefined, depth = 0): boolean {
+  const { ts, checker } = compiler;
+  const value = given && compiler.bare(given);
+  if (value === undefined || depth > 8) return false;
+  if (!ts.isIdentifier(value)) return /^(?:globalThis\.)?process\??\.env$/.test(value.getText());
+  const [declaration] = checker.getSymbolAtLocation(value)?.declarations ?? [];
+  if (declaration === undefined) return false;
+  if (ts.isImportSpecifier(declaration) || ts.isBindingElement(declaration)) {
+    const from = ts.isImportSpecifier(declaration)
+      ? declaration.parent.parent.parent.moduleSpecifier
+      : declaration.parent.parent.initializer;
+    const isNamed = (declaration.propertyName ?? declaration.name).getText() === 'env';
+    if (isNamed && /^['"]?(?:node:)?process['"]?$/.test(from?.getText() ?? '')) return true;
+  }
+  const constant = compiler.symbolAt(value)?.valueDeclaration;
+  return (
+    constant !== undefined &&
+    ts.isVariableDeclaration(constant) &&
+    isEnv(compiler, constant.initializer, depth + 1)
+  );
 }
 
 /** `Class.property` for each variable that `@Env` names, or that the `name` or `envPrefix` of a `@Config` gives. */

@@ -1,15 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import {
+  Check,
   Config,
   Default,
   Derived,
   Env,
   Field,
   Nested,
+  Optional,
   Secret,
   directory,
   discover,
   env,
   t,
+  type ConfigClass,
   type LoadOptions,
 } from 'classconf';
 import { runConfigCommand } from 'classconf/cli';
@@ -29,7 +34,12 @@ class Shop {
   @Nested(() => Db) db!: Db;
 }
 
-async function run(files: Record<string, string>, line: string, options: LoadOptions = {}) {
+async function run(
+  files: Record<string, string>,
+  line: string,
+  options: LoadOptions = {},
+  Class: ConfigClass = Shop,
+) {
   const output = { out: '', err: '' };
   const stream = (name: 'out' | 'err') => ({ write: (text: string) => (output[name] += text) });
   const all = {
@@ -39,7 +49,7 @@ async function run(files: Record<string, string>, line: string, options: LoadOpt
     stdout: stream('out'),
     stderr: stream('err'),
   };
-  return { code: await runConfigCommand(Shop, line.split(' '), all), ...output };
+  return { code: await runConfigCommand(Class, line.split(' '), all), ...output };
 }
 
 const withPassword = { env: { DB_PASSWORD: 'hunter2' } };
@@ -191,4 +201,70 @@ it('links the schema in an example file, which gen may then replace', async () =
   expect((await run({ 'a.yaml': out }, 'gen --output a.yaml')).code).toBe(0);
   expect(() => exampleFile(Shop, 'yaml', { schema: 'a\nb: 1' })).toThrow('path or URL');
   expect(() => exampleFile(Shop, 'env', { schema: 'a' })).toThrow('only in YAML and TOML');
+});
+
+describe('without secrets', () => {
+  it('passes over the secrets that a ready-made check or a list demands, and nothing else', async () => {
+    @Check.requiredIf('key', () => true)
+    @Check.exactlyOne('token', 'tokenFile')
+    @Check.requiredIf('region', () => true)
+    class Mail {
+      @Optional() @Secret() @Field(String) key?: string;
+      @Optional() @Secret() @Field(String) token?: string;
+      @Optional() @Field(String) tokenFile?: string;
+      @Optional() @Field(String) region?: string;
+    }
+    class App {
+      @Nested(() => Mail) mail!: Mail;
+      @Field(t.list(t.secret())) keys!: unknown;
+      @Default('${MAX_TOKENS}') @Field(Number) most!: number;
+    }
+    const { out } = await run({}, 'check --no-secrets --json', {}, App);
+    const { problems } = JSON.parse(out) as { problems: { path: string }[] };
+    expect(problems.map(({ path }) => path).sort()).toEqual(['mail.region', 'most']);
+  });
+
+  it('tells of a placeholder that follows a secret one', async () => {
+    const files = { 'shop.yaml': 'db:\n  url: postgres://u:${PG_PASSWORD}@${PG_HOTS}/x' };
+    expect(await run(files, 'check --no-secrets')).toMatchObject({
+      code: 78,
+      err: expect.stringContaining('PG_HOTS'),
+    });
+  });
+
+  it('diff compares what is written', async () => {
+    const fileOf = (host: string) => `db:\n  url: postgres://u:\${PG_PASSWORD}@${host}/x`;
+    const files = {
+      'shop.a.yaml': fileOf('one'),
+      'shop.b.yaml': fileOf('two'),
+      'shop.c.yaml': fileOf('two'),
+    };
+    expect(await run(files, 'diff --profile a --against b --no-secrets')).toMatchObject({
+      code: 1,
+      out: expect.stringMatching(/@one\/x.*shop\.a\.yaml:2[^]*@two\/x.*shop\.b\.yaml:2/),
+    });
+    expect((await run(files, 'diff --profile c --against b --no-secrets')).code).toBe(0);
+  });
+});
+
+it('does not let a mistyped profile pass, and takes one that has no file', async () => {
+  const files = { 'shop.production.yaml': '' };
+  expect(await run(files, 'check --strict --profile prodution', withPassword)).toMatchObject({
+    code: 78,
+    err: expect.stringContaining('did you mean production?'),
+  });
+  expect((await run(files, 'diff --profile test --against prodution', withPassword)).err).toContain(
+    'did you mean',
+  );
+  for (const profile of ['production', 'staging'])
+    expect(await run(files, `check --strict --profile ${profile}`, withPassword)).toMatchObject({
+      code: 0,
+      err: '',
+    });
+});
+
+it('links a schema from the directory of the example', async () => {
+  const cwd = tempDirectory({ 'schemas/shop.json': '{}' });
+  await run({}, 'gen --output config/shop.yaml --schema schemas/shop.json', { cwd });
+  expect(readFileSync(join(cwd, 'config/shop.yaml'), 'utf8')).toContain('$schema=../schemas/shop.json');
 });

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { project } from './project';
 
 const HEAD = "import { Config, Env, Field, Optional, t } from 'classconf';\n";
@@ -106,4 +108,62 @@ it('knows that @Arg.rest() is a list of text', () => {
     class Two { @Arg.rest() files: string[] = [] }
     class Three { @Arg.rest() ports!: number[] }`;
   expect(namesIn(source)).toEqual(['Three.ports']);
+});
+
+it("does not print a constant's value as its type", () => {
+  const findings = findingsIn(`import { Secret } from 'classconf';
+    enum Level { Low = 'low', High = 'high' }
+    @Config() class App { readonly url = 'pg://u:hunter2@h'; @Secret() readonly pin = 4711; readonly level = Level.Low }`);
+  expect(findings).toHaveLength(3);
+  expect(findings.join()).not.toMatch(/hunter2|4711/);
+  expect(findings[2]).toContain('level: Level');
+});
+
+it('finds a default that tells a load no type', () => {
+  expect(
+    namesIn(`const DEFAULTS = { hosts: [] as string[], ports: [80] };
+      @Config() class App {
+        limits: Map<string, number> = new Map();
+        key = new Uint8Array(2);
+        hosts = DEFAULTS.hosts;
+        tags: readonly string[] = Object.freeze([]);
+        ports = DEFAULTS.ports;
+        codes = new Map([[404, 1]]);
+      }`),
+  ).toEqual(['App.limits', 'App.key', 'App.hosts', 'App.tags']);
+});
+
+it('gives a number the type that takes its default, and none if none does', () => {
+  const fields = ["'${D:PT30S}'", "'${E:00:00:30}'", "'${N:5}'", "'${S}s'", "'soon'"].map(
+    (text, index) => `@Default(${text}) n${index}!: number;`,
+  );
+  const findings = findingsIn(`import { Default } from 'classconf';
+    @Config() class App {
+      ${fields.join('\n')}
+      @Default(['30s', '1m']) waits!: number[];
+      @Default({ a: '10MB' }) sizes!: Record<string, number>;
+    }`);
+  expect(findings.map((message) => /add @Field\((\S*)\)$/.exec(message)?.[1])).toEqual([
+    't.duration()',
+    't.duration()',
+    'Number',
+    't.duration()',
+    undefined,
+    't.list(t.duration())',
+    't.map(t.bytes())',
+  ]);
+});
+
+it('knows process.env under another name', () => {
+  expect(
+    namesIn(`import { env as imported } from 'node:process';
+      const alias = process.env, { env } = process, other = { HOST: 'a' };
+      @Config() class App { a = imported.A ?? ''; b = alias.B ?? ''; c = env.C ?? ''; d = other.HOST }`),
+  ).toEqual(['App.a', 'App.b', 'App.c']);
+});
+
+it('refuses a tsconfig.json that extends what is not there', () => {
+  const { directory, run } = project({ 'a.ts': HEAD });
+  writeFileSync(join(directory, 'tsconfig.json'), '{ "extends": "./base.json" }');
+  expect(run).toThrow(/tsconfig\.json: .*base\.json/);
 });

@@ -56,9 +56,21 @@ const within = (inner: fc.Arbitrary<Drawn>) =>
             bad: { k: bad },
           };
     });
+const collected = fc
+  .tuple(leaf, fc.boolean())
+  .map(([{ type, given, loaded, bad }, isSet]): Drawn =>
+    isSet
+      ? { type: `Set<${type}>`, given: [given], loaded: new Set([loaded]), bad: [bad] }
+      : {
+          type: `Map<string, ${type}>`,
+          given: { k: given },
+          loaded: new Map([['k', loaded]]),
+          bad: { k: bad },
+        },
+  );
 const field = fc.record({
-  drawn: fc.oneof(leaf, within(leaf), within(within(leaf))),
-  form: fc.constantFrom('required', 'optional', 'initialiser', 'default', 'undefined'),
+  drawn: fc.oneof(leaf, leaf, within(leaf), within(within(leaf)), collected),
+  form: fc.constantFrom('required', 'optional', 'initialiser', 'default', 'placeholder', 'undefined'),
   lead: fc.constantFrom('', 'readonly ', '@Env(false) ', '@Env(false)\n  ', '@Field() '),
 });
 const classes = fc.sample(fc.array(field, { minLength: 1, maxLength: 4 }), {
@@ -67,12 +79,19 @@ const classes = fc.sample(fc.array(field, { minLength: 1, maxLength: 4 }), {
 });
 
 function declaration(
-  { drawn: { type, code }, form, lead }: (typeof classes)[number][number],
+  { drawn: { type, code, given }, form, lead }: (typeof classes)[number][number],
   name: string,
 ): string {
   if (form === 'optional') return `${lead}${name}?: ${type};`;
   if (form === 'undefined') return `${lead}${name}: ${type} | undefined;`;
-  if (form === 'required' || code === undefined || (form === 'default' && type.includes('Date')))
+  if (form === 'placeholder' && typeof given === 'string')
+    return `@Default('\${UNSET:${given}}') ${lead}${name}!: ${type};`;
+  if (
+    form === 'required' ||
+    form === 'placeholder' ||
+    code === undefined ||
+    (form === 'default' && type.includes('Date'))
+  )
     return `${lead}${name}!: ${type};`;
   return form === 'default'
     ? `@Default(${code}) ${lead}${name}!: ${type};`
@@ -132,7 +151,9 @@ it('leaves classes that compile with either kind of decorators, and in which a s
 
 it('changes nothing but decorators and imports', () => {
   const rest = (text: string) =>
-    text.replace(/^import .*\n/gm, '').replace(/@(?:Field|Nested|Optional)\(.*?\)\s+(?=@|readonly|f\d)/g, '');
+    text
+      .replace(/^import .*\n/gm, '')
+      .replace(/@(?:Field|Nested|Optional|Switch)\(.*?\)\s+(?=@|readonly|f\d)/g, '');
   expect(read('app.ts')).not.toBe(source);
   expect(rest(read('app.ts'))).toBe(rest(source));
 });

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import {
   asciidoc,
   describe,
@@ -52,7 +52,7 @@ const DOCS: Formats = {
 };
 
 export function gen(generation: Generation, format: string | undefined): number {
-  const options = { ...generation.options, schema: lastValue(generation.flags, '--schema') };
+  const options = { ...generation.options, schema: schemaLink(generation) };
   return deliver(generation, render({ ...generation, options }, EXAMPLES, format), 'example');
 }
 
@@ -69,6 +69,15 @@ export function schema(generation: Generation): number {
     asJson(jsonSchema(Class, { ...options, whole: flags.given.has('--whole') })),
     'json',
   );
+}
+
+/** An editor starts at the example's directory, and a shell completes paths from the working one. */
+function schemaLink({ flags, cwd }: Generation): string | undefined {
+  const given = lastValue(flags, '--schema');
+  const directory = dirname(resolve(cwd, targetOf(flags) ?? '-'));
+  if (given === undefined || existsSync(resolve(directory, given)) || !existsSync(resolve(cwd, given)))
+    return given;
+  return relative(directory, resolve(cwd, given)).replaceAll(sep, '/');
 }
 
 function targetOf(flags: Flags): string | undefined {

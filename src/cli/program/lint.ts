@@ -92,6 +92,8 @@ function analyse(files: readonly string[]): Analysed[] {
     const project = [...projects.keys()].find((one) => one.files.has(file)) ?? projectOf(file);
     if (project === undefined)
       throw new CommandError(`lint needs TypeScript 5 or 6: ${INSTALL_TYPESCRIPT}`, EXIT.noInput);
+    // Types that it would have resolved would pass as `any`.
+    if (project.fault !== undefined) throw new CommandError(printable(project.fault), EXIT.noInput);
     const same =
       [...projects.keys()].find(({ options }) => options.configFilePath === project.options.configFilePath) ??
       project;

@@ -11,7 +11,11 @@ export interface Project {
   readonly files: ReadonlySet<string>;
   /** The projects that it refers to, directly or not. */
   readonly references: readonly Project[];
+  /** What the compiler says of a file that its tsconfig.json extends, and that is not there. */
+  readonly fault?: string;
 }
+
+const FILE_NOT_FOUND = [5083, 6053];
 
 export const TYPESCRIPT_FILE = /(?<!\.d)\.([cm]?ts|tsx)$/;
 
@@ -89,7 +93,9 @@ function readProject(
     .flatMap((reference) => readProject(ts, ts.resolveProjectReferencePath(reference), known) ?? [])
     .flatMap((project) => [project, ...project.references]);
   const files = new Set(parsed.fileNames.map((name) => resolve(name)));
-  const project = { ts, options: parsed.options, files, references: [...new Set(references)] };
+  const lost = parsed.errors.find(({ code }) => FILE_NOT_FOUND.includes(code));
+  const fault = lost && `${path}: ${ts.flattenDiagnosticMessageText(lost.messageText, ' ')}`;
+  const project = { ts, options: parsed.options, files, fault, references: [...new Set(references)] };
   known.set(path, project);
   return project;
 }

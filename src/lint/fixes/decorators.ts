@@ -6,10 +6,8 @@ import type { Compiler } from '../compiler';
 import type { Fix } from '../finding';
 import type { Kind } from '../kinds';
 import type { Property } from '../property';
+import { numberReaderOf } from './number-reader';
 import { Scope } from './scope';
-
-const DURATION = /(?:^|[:-])\d[\d.]* ?(?:ms|s|m|h|d|w|seconds?|minutes?|hours?|days?)(?:\d\w*)?\}?$/;
-const SIZE = /(?:^|[:-])\d[\d.]* ?[kmgt]i?b\}?$/i;
 
 /** Writes the decorators of one property. Each method gives undefined for what cannot be written safely. */
 export class DecoratorWriter {
@@ -42,9 +40,8 @@ export class DecoratorWriter {
       argument === undefined ? undefined : `${scope.ours('t')}.${name}(${argument})`;
     switch (kind.is) {
       case 'Number': {
-        const texts = this.property.values.map((value) => compiler.textOf(value) ?? '');
-        if (texts.some((text) => SIZE.test(text))) return call('bytes', '');
-        return texts.some((text) => DURATION.test(text)) ? call('duration', '') : kind.is;
+        const reader = numberReaderOf(compiler, this.property.values);
+        return reader === 'Number' ? reader : reader && call(reader, '');
       }
       case 'URL':
         return call('url', '');
