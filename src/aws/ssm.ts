@@ -1,5 +1,5 @@
 import type * as Sdk from '@aws-sdk/client-ssm';
-import { Outage, Refusal, type Pair, type Snapshot } from '../remote/connector';
+import { Outage, Refusal, type Connector, type Pair, type Snapshot } from '../remote/connector';
 import type { LookupOptions, RemoteOptions } from '../remote/options';
 import { inGroups, remoteLookup, type Found } from '../remote/remote-lookup';
 import { remoteSource } from '../remote/remote-source';
@@ -21,8 +21,7 @@ const NAMES_IN_A_CALL = 10;
  * @example ssm({ client: new SSMClient(), path: '/shop' })
  */
 export function ssm(options: SsmOptions): Source {
-  const fetch = (signal: AbortSignal, context: SourceContext): Promise<Snapshot> =>
-    readPath(options, signal, context);
+  const fetch: Connector['fetch'] = (...parameters) => readPath(options, ...parameters);
   return remoteSource({ name: 'ssm', address: `ssm:${options.path}`, fetch }, options);
 }
 
@@ -38,7 +37,12 @@ ssm.lookup = (options: ClientOptions & LookupOptions): Lookup =>
     options,
   );
 
-async function readPath(options: SsmOptions, signal: AbortSignal, context: SourceContext): Promise<Snapshot> {
+async function readPath(
+  options: SsmOptions,
+  signal: AbortSignal,
+  context: SourceContext,
+  progressed: () => void,
+): Promise<Snapshot> {
   checkText('path', options.path);
   const path = `/${options.path.replace(/^\/|\/$/g, '')}`;
   const pairs: Pair[] = [];
@@ -66,6 +70,7 @@ async function readPath(options: SsmOptions, signal: AbortSignal, context: Sourc
     if (pairs.length > context.limits.nodes) throw overLimit('nodes', context);
     // A page may be empty and still have a next one.
     token = page.NextToken;
+    progressed();
   } while (token && !signal.aborted);
   // The service keeps no order, and a poll compares the lists.
   return { kind: 'pairs', pairs: pairs.sort((a, b) => (a.key < b.key ? -1 : 1)) };

@@ -8,7 +8,10 @@ import { namingOf } from '../sources/reading/naming';
 import { Environment } from './environment';
 
 /** The options of every generator. Those of a load mean the same, and win over the class's `@Config`. */
-export interface GenerateOptions extends Pick<LoadOptions, 'name' | 'envPrefix' | 'at' | 'sources'> {
+export interface GenerateOptions extends Pick<
+  LoadOptions,
+  'name' | 'envPrefix' | 'at' | 'sources' | 'onlySources'
+> {
   /** The command's name in the help and the man page. Default: `name`. */
   readonly program?: string;
   /** The text for a field that has no `@Doc`; with no property, for a class. */
@@ -45,6 +48,7 @@ export function describedClass(Class: ConfigClass, given: GenerateOptions, targe
     envPrefix: given.envPrefix,
     at: given.at,
     sources: given.sources,
+    onlySources: given.onlySources,
   });
   const { name, sources, unknownKeys = 'error' } = options;
   const at = subtreeOf(options);

@@ -135,7 +135,7 @@ const ODD_START =
 
 /** The value of a variable or flag. */
 export function verbatimNode(text: string, variable: string): ScalarNode {
-  const marks = /^["'\s]|\s$|\ufffd/.test(text) ? VERBATIM : undefined;
+  const marks = /^["'\s]|\s$|\ufffd|\$\{/.test(text) ? VERBATIM : undefined;
   return { kind: 'scalar', value: text, text, offset: -1, origin: { variable }, marks };
 }
 

@@ -40,8 +40,8 @@ export interface StoreName {
 export interface Connector extends StoreName {
   /** How to parse a document. */
   readonly documentOptions?: DocumentOptions;
-  /** One attempt. It rejects with an `Outage` or a `Refusal`, and should give up when `signal` aborts. */
-  fetch(signal: AbortSignal, context: SourceContext): Promise<Snapshot>;
+  /** One attempt. It rejects with an `Outage` or a `Refusal`, and should give up when `signal` aborts. `progressed` gives the next page its own time. */
+  fetch(signal: AbortSignal, context: SourceContext, progressed: () => void): Promise<Snapshot>;
   /** As `Source.watch`, for a store that can announce changes. It reconnects by itself. */
   subscribe?(changed: (failure?: Refusal) => void, context: SourceContext): () => unknown;
 }

@@ -1,5 +1,5 @@
 import { Gate } from '../model/async/gate';
-import type { Lookup } from '../sources/lookup';
+import { optionalOutages, type Lookup } from '../sources/lookup';
 import type { SourceContext } from '../sources/source';
 import { Attempts } from './connection/attempts';
 import { LastGood } from './cache/last-good';
@@ -18,6 +18,8 @@ export interface KeyStore extends StoreName {
 }
 
 type Results = Map<string, Found | Outage>;
+
+class OptionalOutage extends Outage {}
 
 const REQUESTS_AT_ONCE = 10;
 
@@ -67,7 +69,12 @@ class RemoteKeys {
     const result = (await round.results).get(key);
     if (!(result instanceof Error)) return result;
     const isDenied = result instanceof Refusal && result.code === 'source';
-    throw errorOf(isDenied ? new Refusal(result.message, result.hint, 'refused') : result, this.store);
+    const error = errorOf(
+      isDenied ? new Refusal(result.message, result.hint, 'refused') : result,
+      this.store,
+    );
+    if (result instanceof OptionalOutage) optionalOutages.add(error);
+    throw error;
   }
 
   async #round(keys: readonly string[], context: SourceContext): Promise<Results> {
@@ -133,12 +140,7 @@ class RemoteKeys {
       const pair = pairs.get(key);
       if (pair === undefined) {
         const hint = cached.snapshot ? 'the cache does not have it' : cached.hint;
-        results.set(
-          key,
-          this.options.optional
-            ? new Refusal(`cannot be reached: ${outage.message}`, hint, 'placeholder')
-            : new Outage(outage.message, 0, hint),
-        );
+        results.set(key, new (this.options.optional ? OptionalOutage : Outage)(outage.message, 0, hint));
       } else {
         results.set(key, pair.text ?? undefined);
         used = outage;

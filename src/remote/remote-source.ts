@@ -135,6 +135,6 @@ class Remote {
   }
 
   #fetch(context: SourceContext, signal: AbortSignal | undefined): Promise<Snapshot> {
-    return this.#attempts.fetch((own) => this.connector.fetch(own, context), signal);
+    return this.#attempts.fetch((own, progressed) => this.connector.fetch(own, context, progressed), signal);
   }
 }

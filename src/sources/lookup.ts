@@ -14,3 +14,6 @@ export interface Lookup {
   /** Under `Config.watch`, milliseconds between looks for a change. Default: that of the watch if it is given, else 30,000. */
   readonly pollInterval?: number;
 }
+
+/** The errors of outages that an `optional` lookup has met, in whose place a fallback may stand. */
+export const optionalOutages = new WeakSet<object>();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { SSMClient } from '@aws-sdk/client-ssm';
 import { Config, Field, t } from 'classconf';
 import { ssm } from 'classconf/aws';
@@ -166,4 +167,26 @@ describe('the lookup', () => {
       expect.stringContaining('option client'),
     ]);
   });
+});
+
+it('gives each page the whole time limit', async () => {
+  class Many {
+    @Field(t.map(String)) keys!: Record<string, string>;
+  }
+  const { server, client } = await start(
+    below(Object.fromEntries(Array.from({ length: 140 }, (_, n) => [`keys.k${n}`, 'a']))),
+  );
+  const { handler } = server;
+  server.handler = (...exchange) => sleep(100).then(() => handler(...exchange));
+  const sources = [ssm({ client, path: '/shop', timeout: 1400, retries: 0 })];
+  expect(Object.keys((await Config.loadAsync(Many, { sources })).keys)).toHaveLength(140);
+}, 30_000);
+
+it('calls an outage an outage also for an optional lookup, where a fallback may stand in', async () => {
+  const lookup = ssm.lookup({ client: (await start({})).client, optional: true, retries: 0 });
+  expect(await refusals(lookup, ['/busy:?create it'])).toEqual([
+    expect.stringMatching(/^source: .*cannot be reached/),
+  ]);
+  const warnings: string[] = [];
+  expect([await referenced(lookup, ['/busy:-a'], warnings), warnings.length]).toEqual([['a'], 1]);
 });

@@ -96,3 +96,12 @@ describe('describe', () => {
     ]);
   });
 });
+
+it("lets the call's onlySources win over the class's, as a load does", () => {
+  @Config({ name: 'shop', onlySources: ['file'] })
+  class Narrow {
+    port = 80;
+  }
+  expect(markdown(Narrow)).not.toContain('SHOP_PORT');
+  expect(markdown(Narrow, { onlySources: ['env'] })).toContain('SHOP_PORT');
+});

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Test } from '@nestjs/testing';
-import { Config, file, type Live, type Lookup } from 'classconf';
+import { Config, file, text, type Live, type Lookup } from 'classconf';
 import { ClassconfModule, liveToken } from 'classconf/nestjs';
 import { tempDirectory } from '../support/temp-directory';
 import { eventually, pause, watching } from '../support/watching';
@@ -101,4 +101,35 @@ it('serves the root and the features of a Nest application, and asks nothing for
   await eventually(() => expect(app.get<Live<Db>>(liveToken(Db)).current.password).toBe('second-secret'));
   await app.close();
   expect([app.get(Mail).port, asked.filter((key) => key === 'port')]).toEqual([25, ['port']]);
+});
+
+it('does not let a fallback replace a secret that has gone, until reload() asks', async () => {
+  const { stored, options } = setUp('password: ${pass:a:-dev}');
+  const { live, errors } = await watching(Db, { ...options, pollInterval: 5 });
+  stored.a = undefined;
+  await eventually(() => expect(errors[0]?.message).toContain('call reload()'));
+  expect(live.current.password).toBe('first-secret');
+  await live.reload();
+  expect(live.current.password).toBe('dev');
+});
+
+it('goes on polling after a lookup that never answers', async () => {
+  jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick'] });
+  const answers = ['first', new Promise<string>(() => undefined)];
+  const references = { pass: () => answers.shift() ?? 'second' };
+  try {
+    const { live, errors } = await watching(Db, {
+      sources: [text('password: ${pass:a}', 'yaml')],
+      references,
+    });
+    await jest.advanceTimersByTimeAsync(200_000);
+    await new Promise(setImmediate);
+    expect([errors[0]?.message, live.current.password]).toEqual([
+      expect.stringContaining('did not answer'),
+      'second',
+    ]);
+    await live.close();
+  } finally {
+    jest.useRealTimers();
+  }
 });

@@ -33,6 +33,8 @@ describe('the real dotenvx', () => {
     'SHOP_V__WIDE=pä😀',
     `SHOP_V__JSON='{"a":"b"}'`,
     'export SHOP_V__COMMENT=value # note',
+    'SHOP_V__DOLLAR="pa\\$word"',
+    'SHOP_V__BRACE="a\\${HOME}b"',
     'SHOP_V__COPY="<${SHOP_V__WORD}>"',
   ];
 

@@ -68,3 +68,11 @@ it('is out while it is sealed', async () => {
   const sources = [vault({ ...access(), address, path: 'shop' })];
   await expect(Config.loadAsync(App, { sources })).rejects.toThrow('cannot be reached: it is sealed');
 });
+
+it('does not take a secret of a KV 1 mount for a missing one', async () => {
+  await server.call('sys/mounts/old', { type: 'kv' });
+  await server.call('old/shop', { a: '1' });
+  expect(await refusals(vault.lookup({ ...access(), mount: 'old' }), ['shop#a'])).toEqual([
+    'option: but store has no KV 2 engine at that mount',
+  ]);
+});

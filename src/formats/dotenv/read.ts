@@ -101,9 +101,14 @@ function readAssignment(reader: LineReader): MapEntry {
     value.literal || !value.text?.includes('$')
       ? ''
       : reader.text.slice(start, reader.at).replace(/^(?!["`])(.*?)\s#.*$/, '$1');
-  const names = written.match(/(?<=(?<![\\$])\$)[A-Za-z_]\w*/g);
+  const names = bareNamesIn(written);
   if (names !== null) addMark(value, { kind: 'bare-names', names });
   return { key, offset, value };
+}
+
+/** The names of `$NAME`, which other readers of `.env` expand. */
+export function bareNamesIn(written: string): string[] | null {
+  return written.match(/(?<=(?<![\\$])\$)[A-Za-z_]\w*/g);
 }
 
 function readValue(reader: LineReader): ScalarNode {

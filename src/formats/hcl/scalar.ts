@@ -4,7 +4,7 @@ import { plainOpening } from '../scanning/plain-opening';
 import { plainValue } from '../yaml/scalar';
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
-const TEMPLATE_MARK = /\$\$\{|%%\{|\$\{[\p{L}_][\p{L}\d_.[\]-]*\}|[$%]\{/gu;
+const TEMPLATE_MARK = /\$\$\{|%%\{|\$\{[\p{L}_][\p{L}\d_.[\]-]*(?::[^"{}]*)?\}|[$%]\{/gu;
 
 /** The string, heredoc, number, boolean or `null` at the cursor, if there is one. */
 export function readScalar(cursor: Cursor): ScalarNode | undefined {
@@ -54,7 +54,7 @@ function readHeredoc(cursor: Cursor): string | undefined {
   return lines.map((line) => `${line.trim() === '' ? line : line.slice(indent)}\n`).join('');
 }
 
-/** `${name}` means as a placeholder what it means in HCL, so it stays. Nothing else can be worked out. */
+/** `${name}` means as a placeholder what it means in HCL, so it stays, as does `${name:…}`, which means nothing there. No expression can be worked out. */
 function templateText(written: string, offset: number, cursor: Cursor): string {
   return written.replace(TEMPLATE_MARK, (mark, index: number) => {
     if (mark.length === 2)

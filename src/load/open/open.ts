@@ -81,7 +81,6 @@ export function open(given: LoadOptions | undefined): OpenConfig {
       (find(path, type, fallback.length > 0) ?? fallback[0]) as never,
     all() {
       const { at } = loader;
-
       const roots = lowestFirst(new KeyTree(stack.offer).subtree(at)).map(({ node }) => node);
       if (!roots.some((root) => root.kind === 'map' && root.entries.length > 0)) return {};
       // A variable that names no key cannot be placed, and is warned of.

@@ -6,6 +6,7 @@ import { limitProblem, type Limits } from '../../model/limits/limits';
 import { describeNode, scalarNode, type ConfigNode } from '../../model/node';
 import type { NoText } from '../../resolve/input';
 import { revealed } from '../../secrets/secret-value';
+import { optionalOutages } from '../../sources/lookup';
 import type { Source } from '../../sources/source';
 import { sourceFailure } from '../layers/source-failure';
 
@@ -54,7 +55,7 @@ export function failureOf(error: unknown, store: Source): NoText {
       code,
       message: `but ${store.name} ${message}`,
       hint,
-      fallback: code === 'placeholder' ? 'warned' : undefined,
+      fallback: code === 'placeholder' || optionalOutages.has(error as object) ? 'warned' : undefined,
     };
   }
   const { status, statusCode, code, name, response } = Object(error) as Record<string, unknown>;

@@ -1,3 +1,4 @@
+import { isPromise, type Eventual } from '../../model/async/eventual';
 import { ConfigError } from '../../model/issues/config-error';
 import { Suggester } from '../../model/issues/suggestion';
 import type { References } from '../../resolve/input';
@@ -5,12 +6,14 @@ import type { LoadContext } from '../../sources/reading/load-context';
 import type { Lookup } from '../../sources/lookup';
 import type { Source } from '../../sources/source';
 import type { Fetched } from '../layers/read-sources';
-import { NOT_FETCHED } from './answers';
+import { NOT_FETCHED, type Answer } from './answers';
 import { Inquiry } from './inquiry';
 
 // After capitals, a dash is the shell's operator.
 const STORE_NAME = /^(?![A-Z_][A-Z\d_]*-)[A-Za-z_][\w.-]*$/;
 const POLL_INTERVAL = 30_000;
+/** Longer than the retries of a built-in lookup take. */
+const PATIENCE = 120_000;
 // A longer timer fires at once.
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -48,7 +51,7 @@ export class Stores {
         if (loadContext.skips?.(store)) return NOT_FETCHED;
         const inquiry = inquiries.get(store) ?? store.inquire(loadContext);
         inquiries.set(store, inquiry);
-        return inquiry.answer(key, member);
+        return store.holdingBack(inquiry.answer(key, member), `${key}#${member ?? ''}`, loadContext);
       },
       fetched: () => [...inquiries.values()].map((inquiry) => inquiry.fetched()),
     };
@@ -71,6 +74,8 @@ class Store implements Source {
   readonly secret = true;
   #latest: Inquiry | undefined;
   #interval = POLL_INTERVAL;
+  /** What has given text to each live handle, known by its signal. */
+  readonly #given = new WeakMap<AbortSignal, Set<string>>();
 
   constructor(
     readonly name: string,
@@ -86,15 +91,44 @@ class Store implements Source {
     return (this.#latest = new Inquiry(this, this.lookup, loadContext));
   }
 
-  watch(changed: () => void): () => void {
+  /** A fallback does not take the place of a secret that was there, unless `reload()` asks for that. */
+  holdingBack(
+    answer: Eventual<Answer>,
+    name: string,
+    { signal, keepsValues }: LoadContext,
+  ): Eventual<Answer> {
+    if (signal === undefined || isPromise(answer)) return answer;
+    const given = this.#given.get(signal) ?? new Set<string>();
+    this.#given.set(signal, given);
+    if (typeof answer === 'string') given.add(name);
+    else if (answer.fallback !== undefined && given.has(name)) {
+      if (keepsValues === true)
+        return {
+          ...answer,
+          fallback: undefined,
+          hint: 'restore it; to take a fallback, call reload() or restart',
+        };
+      given.delete(name);
+    }
+    return answer;
+  }
+
+  watch(changed: (error?: unknown) => void): () => void {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const wait = (): void =>
-      void (timer = setTimeout(() => void poll(), Math.min(this.#interval, LONGEST_TIMER)));
+    const after = (delay: number, work: () => void): void =>
+      void (timer = setTimeout(work, Math.min(delay, LONGEST_TIMER)));
+    const wait = (): void => after(this.#interval, () => void poll());
     const poll = async (): Promise<void> => {
-      const isOutdated = await this.#latest?.isOutdated();
+      // A lookup that never answers must not end the polling.
+      const tooLate = new Promise<'late'>((resolve) => after(PATIENCE, () => resolve('late')));
+      const isOutdated = await Promise.race([this.#latest?.isOutdated(), tooLate]);
       if (timer === undefined) return;
+      clearTimeout(timer);
       wait();
-      if (isOutdated) changed();
+      const message = `did not answer within ${PATIENCE / 1000}s, and is asked again`;
+      if (isOutdated === 'late')
+        changed(new ConfigError([{ code: 'source', path: '', message, origin: { source: this.name } }]));
+      else if (isOutdated) changed();
     };
     wait();
     return () => {

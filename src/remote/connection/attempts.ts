@@ -24,6 +24,9 @@ export function sleep(milliseconds: number, signal: AbortSignal | undefined): Pr
   });
 }
 
+/** One attempt. `progressed` starts its time anew, for an answer that comes in pages. */
+type Ask<T> = (signal: AbortSignal, progressed: () => void) => Promise<T>;
+
 /** Fetches from one store within a time limit, with retries, and never before the store said that it may. */
 export class Attempts {
   #notBefore = 0;
@@ -31,7 +34,7 @@ export class Attempts {
   constructor(private readonly options: RemoteOptions) {}
 
   /** Rejects with the last `Outage`, or at once with a `Refusal`. */
-  async fetch<T>(ask: (signal: AbortSignal) => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  async fetch<T>(ask: Ask<T>, signal: AbortSignal | undefined): Promise<T> {
     const { retries = 2 } = this.options;
     for (let retry = 0; ; retry++) {
       const wait = this.#notBefore - Date.now();
@@ -50,7 +53,7 @@ export class Attempts {
   }
 
   /** A client of the application's may not take a signal, so the limit does not depend on it. */
-  async #once<T>(ask: (signal: AbortSignal) => Promise<T>, outer: AbortSignal | undefined): Promise<T> {
+  async #once<T>(ask: Ask<T>, outer: AbortSignal | undefined): Promise<T> {
     const { timeout = DEFAULT_TIMEOUT } = this.options;
     if (outer?.aborted) throw new Outage('it was closed');
     const aborter = new AbortController();
@@ -58,10 +61,14 @@ export class Attempts {
     const limit = new Promise<never>((_, reject) => {
       giveUp = () => reject(new Outage(`it did not answer within ${timeout}ms`));
     });
-    const timer = setTimeout(giveUp, timeout);
+    let timer = setTimeout(giveUp, timeout);
+    const progressed = (): void => {
+      clearTimeout(timer);
+      if (!aborter.signal.aborted) timer = setTimeout(giveUp, timeout);
+    };
     outer?.addEventListener('abort', giveUp);
     try {
-      return await Promise.race([ask(aborter.signal), limit]);
+      return await Promise.race([ask(aborter.signal, progressed), limit]);
     } finally {
       clearTimeout(timer);
       outer?.removeEventListener('abort', giveUp);

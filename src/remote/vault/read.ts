@@ -1,6 +1,6 @@
 import { jsonNode, memberOf } from '../../formats/json/members';
 import { toData } from '../../model/data';
-import type { MapNode } from '../../model/node';
+import type { ConfigNode, MapNode } from '../../model/node';
 import type { SourceContext } from '../../sources/source';
 import { badOption, Outage, Refusal } from '../connector';
 import { failureOf, readBody, type Answer, type Route } from '../http/answer';
@@ -63,15 +63,7 @@ export async function readSecret(
   signal: AbortSignal,
   context: SourceContext,
 ): Promise<Secret> {
-  const credentials = await headersOf(server);
-  const { answer } = await follow(url, server, signal, {
-    // A standby that does not forward sends the same request on to the active node, which needs the token.
-    isTrusted: ({ pathname }) => pathname === url.pathname,
-    headers: (_, isHome) => (isHome ? credentials : new Headers()),
-  });
-  const bytes = await readBody(answer.body(), context);
-  const isJson = answer.header('content-type')?.includes('json') === true;
-  const body = isJson ? jsonNode(storedText(bytes), context.limits) : undefined;
+  const { answer, body } = await request(url, server, signal, context);
   const part = (name: string): unknown => {
     const node = body && memberOf(body, name);
     return node && toData(node);
@@ -86,8 +78,39 @@ export async function readSecret(
       kind: 'missing',
       reason: `has version ${version} ${part('data.metadata.destroyed') ? 'destroyed' : 'deleted'}`,
     };
-  if (answer.status === 404 && said === '') return { kind: 'missing' };
+  if (answer.status === 404 && said === '' && !(await isOtherEngine(url, server, signal, context)))
+    return { kind: 'missing' };
   throw failureIn(answer, said ?? '');
+}
+
+/** In KV 1 every path of KV 2 is simply not there. Vault's own client asks this before each read. */
+async function isOtherEngine(
+  secret: URL,
+  server: VaultServer,
+  signal: AbortSignal,
+  context: SourceContext,
+): Promise<boolean> {
+  const url = `${baseOf(parseUrl(server.address) ?? secret)}/v1/sys/internal/ui/mounts/${encoded(server.mount ?? 'secret', 'mount')}`;
+  const { answer, body } = await request(new URL(url), server, signal, context);
+  const [type, version] = ['data.type', 'data.options.version'].map((name) => body && memberOf(body, name));
+  return answer.status === 200 && type !== undefined && (version && toData(version)) !== '2';
+}
+
+async function request(
+  url: URL,
+  server: VaultServer,
+  signal: AbortSignal,
+  context: SourceContext,
+): Promise<{ answer: Answer; body: ConfigNode | undefined }> {
+  const credentials = await headersOf(server);
+  const { answer } = await follow(url, server, signal, {
+    // A standby that does not forward sends the same request on to the active node, which needs the token.
+    isTrusted: ({ pathname }) => pathname === url.pathname,
+    headers: (_, isHome) => (isHome ? credentials : new Headers()),
+  });
+  const bytes = await readBody(answer.body(), context);
+  const isJson = answer.header('content-type')?.includes('json') === true;
+  return { answer, body: isJson ? jsonNode(storedText(bytes), context.limits) : undefined };
 }
 
 /** Vault's own words are never passed on, since a proxy on the way may have put the request in them. */

@@ -104,7 +104,8 @@ function mapInput(cell: Cell, offer: Offer): MapNode | undefined {
   const pairs = splitItems(value, node.multiline ? '\n' : ',').map(
     (pair) => [pair, pair.indexOf('=')] as const,
   );
-  if (pairs.some(([, equals]) => equals < 1))
+  // The padding of Base64 would make a key of a secret, and keys are shown.
+  if (pairs.some(([, equals]) => equals < 1) || (cell.secretInput && /^[\w+/-]{8,}==?$/.test(value)))
     return refuse(cell, offer, 'a map', 'write it as a=1,b=2, or as JSON');
   const data = Object.fromEntries(
     pairs.map(([pair, equals]) => [pair.slice(0, equals).trim(), pair.slice(equals + 1).trim()]),

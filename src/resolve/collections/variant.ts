@@ -24,7 +24,7 @@ export function openVariant(cell: Cell, shape: VariantShape): void {
     leaveUnset(cell);
     return;
   }
-  const tags = tables.map((table) => tagOffer(table, shape));
+  const tags = tables.map((table) => tagOffer(table, tagOf(shape)));
   const tagCell = readTag(cell, shape, tags);
   const schema = shape.cases.get(tagCell.value as string);
   if (schema === undefined) {
@@ -39,27 +39,29 @@ export function openVariant(cell: Cell, shape: VariantShape): void {
   if (child !== undefined) child.offer = tagCell.offer;
 }
 
-const tagNames = new WeakMap<VariantShape, ReadonlySet<string>>();
+interface Tag {
+  /** One in each case. */
+  readonly fields: readonly FieldSchema[];
+  /** The tag is a field like any other, so its classes may give it another key and former names. */
+  readonly names: ReadonlySet<string>;
+}
 
-/** The tag is a field like any other, so its classes may give it another key and former names. */
-function namesOfTag(shape: VariantShape): ReadonlySet<string> {
-  let names = tagNames.get(shape);
-  if (names === undefined) {
-    names = new Set(
-      tagFields(shape).flatMap(({ property, key, aliases }) => [property, key, ...aliases].map(foldKey)),
+const knownTags = new WeakMap<VariantShape, Tag>();
+
+function tagOf(shape: VariantShape): Tag {
+  let tag = knownTags.get(shape);
+  if (tag === undefined) {
+    const fields = [...shape.cases.values()].flatMap((schema) => fieldByName(schema, shape.tagKey) ?? []);
+    const names = new Set(
+      fields.flatMap(({ property, key, aliases }) => [property, key, ...aliases].map(foldKey)),
     );
-    tagNames.set(shape, names);
+    knownTags.set(shape, (tag = { fields, names }));
   }
-  return names;
+  return tag;
 }
 
-function tagFields({ cases, tagKey }: VariantShape): FieldSchema[] {
-  return [...cases.values()].flatMap((schema) => fieldByName(schema, tagKey) ?? []);
-}
-
-function tagOffer({ node, layer }: Table, shape: VariantShape): Offer | undefined {
-  if (tagFields(shape).some((field) => skips(field, layer))) return undefined;
-  const names = namesOfTag(shape);
+function tagOffer({ node, layer }: Table, { fields, names }: Tag): Offer | undefined {
+  if (fields.some((field) => skips(field, layer))) return undefined;
   const entry = node.entries.findLast(({ key }) => names.has(foldKey(key)));
   return entry && { node: entry.value, layer, keyOffset: entry.offset, table: node, below: undefined };
 }

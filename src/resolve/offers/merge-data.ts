@@ -19,6 +19,7 @@ import { factsOf } from '../../schema/field-tree';
 import type { Cell } from '../cell';
 import { pastTheEnd } from '../collections/list-patches';
 import { NearKeys } from '../problems/near-keys';
+import { noteInput } from './pick';
 
 /**
  * One node from the offers for a value that has no fields, such as `t.any()` or a Standard Schema: maps merge by
@@ -35,7 +36,7 @@ export function mergeData(cell: Cell, top: Offer): ConfigNode | undefined {
 /** `offers` has the lowest first, and at least one. */
 function merge(cell: Cell, offers: readonly Offer[], at: Path, appends = false): ConfigNode {
   const { node, layer } = offers.at(-1) as Offer;
-  if (node.secret === true || layer.facts.secret === true) cell.secretInput = true;
+  noteInput(cell, node, layer);
   const bytes = factsOf(cell.shape)?.schema ? BYTES.schemaPart : BYTES.node;
   cell.context.memory.take(bytes + (node.kind === 'map' ? node.entries.length * BYTES.key : 0), layer);
   if (node.kind === 'scalar') return mergeScalar(cell, node, layer, at);
@@ -65,8 +66,6 @@ function merge(cell: Cell, offers: readonly Offer[], at: Path, appends = false):
 
 function mergeScalar(cell: Cell, node: ScalarNode, layer: Layer, at: Path): ConfigNode {
   if (node.problem !== undefined) cell.fail({ ...node.problem, origin: layer.origin(node) });
-  if (node.shared === true)
-    for (const piece of node.pieces ?? [node.text ?? '']) (cell.pieces ??= []).push(piece);
   // The references of all its parts are asked for together, and reported together.
   if (cell.failed && (node.problem !== undefined || cell.context.input.references === undefined)) return node;
   const expanded = hasPlaceholders(node, layer)

@@ -43,9 +43,7 @@ export function pick(cell: Cell, start: Offer | undefined, keepsEmpty = false): 
           cell.context.input.limits,
           offer.layer,
         );
-      if (node.secret === true || offer.layer.facts.secret === true) cell.secretInput = true;
-      if (node.shared === true && node.text !== undefined)
-        cell.pieces = (cell.pieces ?? []).concat(node.pieces ?? node.text);
+      noteInput(cell, node, offer.layer);
     }
     return node === offer.node ? offer : { ...offer, node };
   }
@@ -73,6 +71,13 @@ export function gather<Node extends ConfigNode>(
     if (last !== undefined && (node.kind === 'list' || offer.below?.layer !== last)) break;
   }
   return offers.reverse();
+}
+
+/** Notes what tells whether a cell that takes this node is secret. */
+export function noteInput(cell: Cell, node: ConfigNode, layer: Layer): void {
+  if (node.secret === true || layer.facts.secret === true) cell.secretInput = true;
+  if (node.kind === 'scalar' && node.shared === true)
+    for (const piece of node.pieces ?? [node.text ?? '']) (cell.pieces ??= []).push(piece);
 }
 
 function evaluate(cell: Cell, offer: Offer): ConfigNode | undefined {

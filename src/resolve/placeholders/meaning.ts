@@ -6,6 +6,8 @@ export const VARIABLE_NAME = /^[A-Z_][A-Z\d_]*$/;
 // What Serverless, Spring Cloud, Log4j, Kafka, OpenTelemetry and others put before a key in a store.
 const STORES =
   /^(ssm|vault|(aws[-_.]?)?secrets?[-_]?manager|secrets?|aws|sm|gcp|gcp[-_]?sm|kms|doppler|infisical|akeyless|azure|key[-_]?vault|op|sops|consul|etcd|s3|cf|k8s|docker|file|sys|self|opt|param|base64|exec|cmd|openbao|bao|aws[-_]?s?sm|bitwarden|conjur)$/i;
+/** A key in a store, which has levels or a member. */
+const KEY = /^[\w./-]*[/#][\w./#-]+$/;
 const NUMBER = /^\d[\d.:() -]*[a-z%]{0,3}$/;
 const NO_STORE: Doubt = {
   message: 'has a placeholder that looks like a reference, and gives its fallback',
@@ -39,7 +41,11 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
   if (operator === '-') return dashMeaning(placeholder, names, false);
   if (operator === ':+' || operator === ':=') return signMeaning(placeholder, name);
   if (operator === ':' && name === 'env') return envMeaning(placeholder, names);
-  const store = operator === ':' && !VARIABLE_NAME.test(name) ? names.storeLike(name) : undefined;
+  const near = operator === ':' ? (names.storeLike(name.toLowerCase()) ?? names.storeLike(name)) : undefined;
+  const store =
+    !VARIABLE_NAME.test(name) || (near?.toUpperCase() === name && KEY.test(placeholder.writtenOperand))
+      ? near
+      : undefined;
   if (
     operator === ':' &&
     (store !== undefined || looksLikeStore(name, placeholder.writtenOperand, names)) &&
@@ -70,7 +76,7 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
 /** In capitals, `${FILE:a}` and `${VAULT:http://…}` are variables with fallbacks. No password is a path by chance. */
 function looksLikeStore(name: string, rest: string, { isForSecret }: Names): boolean {
   if (VARIABLE_NAME.test(name)) return name === 'SSM' && rest.startsWith('/');
-  return STORES.test(name) || (isForSecret && !name.includes('.') && /^[\w./-]*[/#][\w./#-]+$/.test(rest));
+  return STORES.test(name) || (isForSecret && !name.includes('.') && KEY.test(rest));
 }
 
 /** `${A-b}` is the shell's, unless something is called `A-b`. */

@@ -55,7 +55,8 @@ export class Fetcher {
     const { code, message: why, hint, fallback } = typeof answer === 'string' ? EMPTY : answer;
     const message = `needs \${${name}}, ${why}`;
     if (fallback === undefined || operator !== ':-') {
-      const own = operator === ':?' && fallback && shorten(textOf(operand), LONGEST_SHOWN);
+      const own =
+        operator === ':?' && code === 'placeholder' && fallback && shorten(textOf(operand), LONGEST_SHOWN);
       const mend =
         fallback === 'silent' ? `create it, or give a fallback as in \${${name}:-value}` : undefined;
       return expander.stop({ code, message, hint: own || (hint ?? mend) });

@@ -96,7 +96,10 @@ function doubtOf(
   const expands = layer.facts.placeholders === true;
   switch (mark.kind) {
     case 'verbatim':
-      return leftovers(cell, node.text ?? '', isSecret, position.isPiece === true || keepsSpace(cell));
+      return (
+        (expands ? undefined : unfetched(cell, node.text ?? '')) ??
+        leftovers(cell, node.text ?? '', isSecret, position.isPiece === true || keepsSpace(cell))
+      );
     case 'windows-path':
       return {
         message: 'looks like a Windows path whose backslashes were read as escapes',
@@ -190,6 +193,18 @@ function doubtOf(
     default:
       return undefined;
   }
+}
+
+/** `node --env-file` and Compose turn the lines of `.env` into real variables, in which nothing is expanded. */
+function unfetched(cell: Cell, text: string): Doubt | undefined {
+  const store = text
+    .match(/(?<=\$\{)[\w.-]+(?=:)/g)
+    ?.find((name) => cell.context.input.references?.has(name));
+  if (store === undefined) return undefined;
+  return {
+    message: `has \${${store}:…}, which is not fetched from a real variable or a flag`,
+    hint: 'let the load read it from .env, or use env({ placeholders: true }); to keep the text, set it in a file as $${',
+  };
 }
 
 /** The other types drop the white space around their text. */

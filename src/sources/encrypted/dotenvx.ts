@@ -1,4 +1,5 @@
 import type * as Ecies from 'eciesjs';
+import { bareNamesIn } from '../../formats/dotenv/read';
 import { parseDocument, type ParsedDocument } from '../../formats/reading/document';
 import type { Issue } from '../../model/issues/issue';
 import { shortPath } from '../../model/issues/place';
@@ -49,14 +50,28 @@ export function decrypting(
     get(name) {
       const node = variables.get(name);
       if (node === undefined || !isEncrypted(node)) return node;
-      const plain = opened.get(name) ?? {
-        ...node,
-        ...decrypt(node.text ?? '', keys, variable),
-        secret: true,
-      };
+      const plain =
+        opened.get(name) ??
+        withDollarsRead({ ...node, ...decrypt(node.text ?? '', keys, variable), secret: true });
       opened.set(name, plain);
       return plain;
     },
+  };
+}
+
+/** dotenvx encrypts a value with its `\$` still in it, and reads that afterwards. */
+function withDollarsRead(node: ScalarNode): ScalarNode {
+  const { text: written = '', literal } = node;
+  if (literal || !written.includes('$')) return node;
+  const expands = /(?<!\\)\$\{/.test(written);
+  const text = written.replace(/\\\$(\{?)/g, (_, brace: string) => (brace && expands ? '$${' : `$${brace}`));
+  const names = bareNamesIn(written);
+  return {
+    ...node,
+    value: text,
+    text,
+    literal: !expands,
+    marks: names ? [{ kind: 'bare-names', names }] : undefined,
   };
 }
 

@@ -23,7 +23,10 @@ export function refuseSops(
 }
 
 /** No library checks that signature, so the program itself has to decrypt. */
-function sopsProblem(file: string | undefined, { cwd }: SourceContext): NonNullable<ScalarNode['problem']> {
+export function sopsProblem(
+  file: string | undefined,
+  { cwd }: SourceContext,
+): NonNullable<ScalarNode['problem']> {
   const path = file === undefined ? 'FILE' : `'${shortPath(file, cwd).replace(/[\\']/g, '\\$&')}'`;
   return {
     code: 'source',

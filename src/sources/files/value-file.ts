@@ -1,6 +1,7 @@
 import { decode } from '../../formats/reading/decode';
 import { ConfigError } from '../../model/issues/config-error';
 import { scalarNode, type ScalarNode } from '../../model/node';
+import { isSops, sopsProblem } from '../encrypted/sops';
 import type { SourceContext } from '../source';
 
 /**
@@ -15,7 +16,8 @@ export function readValueFile(context: SourceContext, file: string): ScalarNode 
       /\r?\n$/,
       '',
     );
-    return { ...scalarNode(text, text, -1), origin: { file } };
+    const problem = isSops(text) ? sopsProblem(file, context) : undefined;
+    return { ...scalarNode(text, text, -1), origin: { file }, ...(problem && { problem }) };
   } catch (error) {
     const issue = error instanceof ConfigError ? error.issues[0] : undefined;
     if (issue === undefined) throw error;

@@ -21,7 +21,9 @@ export function bytesLeaf({ min, max }: Range<number | string> = {}): Leaf {
   };
   return scalarLeaf(facts, EXPECTED, (node) => {
     const text = digitsOf(scalarText(node) ?? '');
-    const size = readSize(text);
+    // A format may write a number in its own way, as in `#xff`.
+    const size =
+      readSize(text) ?? (typeof node.value === 'number' && node.value >= 0 ? node.value : undefined);
     if (size !== undefined && Number.isSafeInteger(size)) return withinRange(size, facts, node);
     if (size !== undefined) {
       return mismatch(EXPECTED, node, {

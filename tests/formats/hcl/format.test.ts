@@ -64,6 +64,14 @@ describe('hcl', () => {
     expect(load('version = "${TAG} $${TAG} %%{x}"', { TAG: 'v1' }).version).toBe('v1 ${TAG} %{x}');
   });
 
+  it('takes a fallback and a reference in a template', () => {
+    const options = {
+      ...isolated(text('version = "${TAG:-v2} ${store:a/b}"', hcl)),
+      references: { store: String },
+    };
+    expect(Config.load(App, options).version).toBe('v2 a/b');
+  });
+
   it('reads $${ as ${ also where placeholders are not expanded', () => {
     const source = text('version = "$${TAG}"', hcl, { placeholders: false });
     expect(Config.load(App, isolated(source)).version).toBe('${TAG}');

@@ -76,3 +76,10 @@ it('stops at the limits', () => {
     'limits.nodes',
   );
 });
+
+it('gives a size that is written in hexadecimal', () => {
+  class Cache {
+    @Field(t.bytes()) size!: number;
+  }
+  expect(Config.load(Cache, { sources: [text('((size . #xff))', sexp)] }).size).toBe(255);
+});

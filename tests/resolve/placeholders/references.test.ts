@@ -334,3 +334,40 @@ it.each([{ pass: undefined }, { pass: {} }, { 'a b': () => '' }, { 'MY-STORE': (
     expect(issues).toMatchObject([{ code: 'option' }]);
   },
 );
+
+describe('a reference that is not fetched', () => {
+  const warningsOf = (layer: TestLayer) => {
+    const onWarning = jest.fn<undefined, [unknown, string]>();
+    Config.load(One, { ...isolated(layer), references: { pass: () => 'hunter2' }, onWarning });
+    return onWarning.mock.calls.map(([, words]) => words);
+  };
+
+  it('is warned of in a real variable, where other text with ${ is not', () => {
+    expect(warningsOf(variables({ APP_VALUE: '${pass:/pw}' }))).toEqual([
+      expect.stringContaining('is not fetched'),
+    ]);
+    expect(warningsOf(variables({ APP_VALUE: '${other:/pw}' }))).toEqual([]);
+  });
+
+  it('is warned of if its store is written in capitals', () => {
+    expect(warningsOf('value: ${PASS:/pw}')).toEqual([expect.stringContaining('write pass')]);
+  });
+});
+
+it('makes no key of a secret in Base64', () => {
+  class App {
+    @Field(t.map(Number)) limits!: object;
+  }
+  const options = { ...isolated('limits: ${pass:a}'), references: { pass: () => 'aHVudGVyMnh5eg==' } };
+  expect(catchConfigError(() => Config.load(App, options)).message).not.toContain('aHVud');
+});
+
+it('refuses a file of sops as the value of one setting', () => {
+  const cwd = tempDirectory({
+    pw: '{"data":"ENC[AES256_GCM,data:a]","sops":{"mac":"ENC[AES256_GCM,data:b]"}}',
+  });
+  const { message } = catchConfigError(() =>
+    Config.load(One, { cwd, name: 'app', env: { APP_VALUE_FILE: 'pw' } }),
+  );
+  expect(message).toContain("command('sops', ['--decrypt', 'pw']");
+});
