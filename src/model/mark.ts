@@ -28,6 +28,8 @@ export type Mark =
       readonly first: string;
       readonly lines: readonly IndentedLine[];
     }
+  /** A variable that replaces an earlier value of its key if it is set. */
+  | { readonly kind: 'over-earlier' }
   /** A key with no value. */
   | { readonly kind: 'bare-key' }
   /** A default whose text is all that told the field's type. */

@@ -14,8 +14,8 @@ interface Located {
   readonly secret?: boolean;
   /** The format writes a list by repeating this, as XML does an element, so a list field takes it as one item. */
   readonly repeatable?: boolean;
-  /** @internal What a list field takes from a repeatable node: the node as it is, no items, or the words of its text. */
-  readonly asList?: 'item' | 'empty' | 'words';
+  /** @internal What a list field takes from a repeatable node: the node as it is, the values of its keys, or the words of its text. */
+  readonly asList?: 'item' | 'values' | 'words';
   /** The name written before the value, as in RON's `S3(bucket: "a")`. It picks the class of a `t.variant` field. */
   readonly variant?: string;
   /** @internal It is not input, but already a value of the property's own type. Absent for all that a source gives. */
@@ -51,6 +51,8 @@ export interface ScalarNode extends Located {
   readonly shared?: boolean;
   /** @internal With `shared`: its text, and those that it is joined from. If one of them is secret, so is the whole. */
   readonly pieces?: readonly string[];
+  /** @internal The variables' own texts, where it is mapped or chosen from them. They are secret where it is. */
+  readonly originals?: readonly string[];
   /** @internal What the same key was given before, in a format where that adds to a list. */
   readonly earlier?: ScalarNode;
   /** @internal Each of its lines is an item of a list, or a pair of a map. */

@@ -136,7 +136,7 @@ function addUnparsed(
 
 function addWritten(node: ConfigNode, texts: Set<string>): void {
   addTexts(
-    toData(node, ({ text, value }) => text ?? value),
+    toData(node, ({ text, value, originals = [] }) => [text ?? value, ...originals]),
     texts,
   );
 }

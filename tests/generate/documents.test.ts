@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
-import { args, Default, Doc, env, Field, Nested, Secret, t, type ConfigClass } from 'classconf';
+import { args, Config, Default, Doc, env, Field, Nested, Secret, t, type ConfigClass } from 'classconf';
 import * as generate from 'classconf/generate';
 import { expectGolden } from '../support/golden';
 import { AwkwardConfig, ShopConfig } from './shop';
@@ -102,6 +102,6 @@ it("lets the call's onlySources win over the class's, as a load does", () => {
   class Narrow {
     port = 80;
   }
-  expect(markdown(Narrow)).not.toContain('SHOP_PORT');
-  expect(markdown(Narrow, { onlySources: ['env'] })).toContain('SHOP_PORT');
+  expect(generate.markdown(Narrow)).not.toContain('SHOP_PORT');
+  expect(generate.markdown(Narrow, { onlySources: ['env'] })).toContain('SHOP_PORT');
 });

@@ -98,7 +98,7 @@ it.each([
 ])('hides a variable that runs out of the place of the credential in %s', (dsn, PW) => {
   const config = load({ env: { PW }, sources: [text(JSON.stringify({ dsn }), 'json')] });
   expect(config.dsn).toBe(dsn.replace('${PW}', PW));
-  expect(inspect(config) + Config.report(config).explain('dsn').toString()).not.toContain('hunter2');
+  expect(inspect([config, Config.report(config).explain('dsn')], { depth: null })).not.toContain('hunter2');
   expect(Config.redactor(config)(`sent ${PW}`)).toBe('sent [redacted]');
 });
 
@@ -119,4 +119,22 @@ it('hides a variable in every field that reads it, if one of them is secret', ()
   }
   const config = Config.load(Both, { env: { PW: 'hunter2' }, sources: [env()] });
   expect([config.mail.login, JSON.stringify(config.mail)]).toEqual(['hunter2', '{"login":"[redacted]"}']);
+});
+
+it.each<[Parameters<typeof env>[0], Record<string, string>]>([
+  [{ mapValue: (value) => value.trim() }, { A_PASSWORD: 'hunter2\n' }],
+  [
+    { mapName: (name) => name.replace(/^B/, 'A'), collision: 'last' },
+    { A_PASSWORD: 'hunter2', B_PASSWORD: 'other' },
+  ],
+])("keeps a secret's own variable secret when it is mapped", (options, variables) => {
+  const config = load({
+    env: variables,
+    sources: [text('dsn: -a ${A_PASSWORD}', 'yaml'), env(options)],
+    onWarning: () => undefined,
+  });
+  expect([config.dsn, inspect(config)]).toEqual([
+    expect.stringContaining('hunter2'),
+    expect.not.stringContaining('hunter2'),
+  ]);
 });

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
-import { Config, Doc, Field, t, text, type ConfigClass, type FormatContext } from 'classconf';
+import { Config, Doc, Field, Secret, t, text, type ConfigClass, type FormatContext } from 'classconf';
 import { dhall } from 'classconf/formats';
 import { exampleFile } from 'classconf/generate';
 import fc from 'fast-check';
@@ -217,4 +217,29 @@ describe('an example file', () => {
       seeded,
     );
   });
+});
+
+it('hides a text that a secret is joined into, and no other', () => {
+  class Cache {
+    @Secret() password = '';
+    start = '';
+    end = '';
+    host = '';
+  }
+  const document =
+    'let password = "hunter2" in { password, start = "${password}@h", end = "-a " ++ password, host = "h${"1"}" }';
+  expect(JSON.parse(JSON.stringify(Config.load(Cache, { sources: [text(document, dhall)] })))).toEqual({
+    password: '[redacted]',
+    start: '[redacted]',
+    end: '[redacted]',
+    host: 'h1',
+  });
+});
+
+it('refuses a mapKey that is given twice, and keeps one with no value', () => {
+  const pairs = (second: string) =>
+    `{ m = [{ mapKey = "a", mapValue = Some 1 }, { mapKey = "${second}", mapValue = None Natural }] }`;
+  const all = (second: string) => Config.open({ sources: [text(pairs(second), dhall)] }).all();
+  expect(all('b')).toMatchObject({ m: { a: 1 } });
+  expect(() => all('a')).toThrow('a mapKey is given twice');
 });

@@ -214,7 +214,10 @@ it('says what it needs when it is given no client, or that of a cluster', async 
 it("sends no further command on the application's client while one is unanswered", async () => {
   const relay = await silenceableRelay(port);
   const client = new Redis(`redis://:${PASSWORD}@127.0.0.1:${relay.port}`).on('error', ignore);
-  closers.push(() => [client.disconnect(), relay.close()]);
+  closers.push(
+    () => client.disconnect(),
+    () => relay.close(),
+  );
   await client.ping();
   relay.silence();
   await expect(load(redis({ client, key, timeout: 100, retries: 3 }))).rejects.toThrow('did not answer');

@@ -230,3 +230,12 @@ it("does not call the profile's variable ignored because mapValue changes its te
   const config = Config.load(App, { sources, env: { APP_PROFILE: 'dev' }, warnings: 'error' });
   expect(Config.report(config).toJSON().profile).toBe('dev');
 });
+
+it('refuses an onlySources that keeps no source, unless it is empty', () => {
+  class Plain {
+    port = 1;
+  }
+  const only = (onlySources: string[]) => Config.load(Plain, { sources: [values({ port: 2 })], onlySources });
+  expect(() => only(['*.yaml'])).toThrow('it has values');
+  expect(only([]).port).toBe(1);
+});

@@ -50,6 +50,7 @@ function readTarget(
   if (isUrl || /^(?:[a-z][a-z\d+.-]+:\/|jar:|file:)/i.test(name))
     refuse('a URL cannot be included; write the path of a file, or add the address as a source');
   if (/^$|[*\p{Cc}]/u.test(name)) refuse('an include names one file, with no * and no control character');
+  if (name.includes('${')) refuse('nothing is substituted in the name of an include');
   if (/\.(?:ya?ml|toml|ini|env|xml|hcl)$/i.test(name))
     refuse('only HOCON, JSON and .properties can be included; add this file as a source');
   for (let open = Number(isRequired) + Number(isFile); open > 0; open--) {

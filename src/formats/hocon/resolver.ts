@@ -114,10 +114,13 @@ export class Resolver {
       isWritten ||= found.isWritten;
     }
     // A variable becomes a placeholder, so that secrecy follows it.
-    if (isVariable)
-      return isOptional && !hasVariable(variable)
-        ? undefined
-        : scalarNode(`\${${variable}}`, `\${${variable}}`, offset);
+    if (isVariable) {
+      if (isOptional && !hasVariable(variable)) return undefined;
+      const node = scalarNode(`\${${variable}}`, `\${${variable}}`, offset);
+      return isOptional && this.#open.at(-1)?.hasEarlier
+        ? { ...node, marks: [{ kind: 'over-earlier' }] }
+        : node;
+    }
     // To leave out a name that the document never mentions would ignore a value that another source has.
     return isOptional && isWritten ? undefined : this.context.fail(UNRESOLVED, offset);
   }

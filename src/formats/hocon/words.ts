@@ -32,7 +32,10 @@ export function readScalar(cursor: Cursor, base: number): ScalarNode {
     cursor.fail('a value with this character needs quotes');
   const written = cursor.text.slice(start, cursor.at);
   if (isInCurlyQuotes(written)) cursor.fail(CURLY_QUOTES, start);
-  return scalarNode(TYPED.test(written) ? plainValue(text) : text, text, base + start);
+  const node = scalarNode(TYPED.test(written) ? plainValue(text) : text, text, base + start);
+  // A comment needs no space before it.
+  const isCut = !written.endsWith('"') && cursor.lookAt(/(?:#|\/\/)\S/y) !== undefined;
+  return isCut ? { ...node, marks: [{ kind: 'comment' }] } : node;
 }
 
 /** Quoted and unquoted text that stands side by side, with the spaces between. */

@@ -59,7 +59,10 @@ class PhpReader {
       case 'a:': {
         const entries = this.#entries(depth, (key) => key);
         if (entries.length === 0) return emptyCollection(start);
-        if (entries.some(({ key }, index) => key !== String(index))) return mapNode(entries, start);
+        if (entries.some(({ key }) => !/^\d+$/.test(key))) return mapNode(entries, start);
+        // `unset` and `array_filter` leave gaps in a list.
+        if (entries.some(({ key }, index) => key !== String(index)))
+          return { ...mapNode(entries, start), repeatable: true, asList: 'values' };
         return listNode(
           entries.map(({ value }) => value),
           start,

@@ -36,7 +36,11 @@ function nodeOf(form: Form, cursor: Cursor): ConfigNode {
 
 /** `("a" "b")` could be a pair too, but is far more often a list. */
 function isSurelyPair(form: Form): boolean {
-  return form.kind === 'list' && (form.tail !== undefined || form.items[0]?.kind === 'symbol');
+  if (form.kind !== 'list') return false;
+  const [head, next] = form.items;
+  if (form.tail !== undefined || head?.kind === 'symbol') return true;
+  // Guile writes `("web" . ((port . 1)))` as `("web" (port . 1))`.
+  return head?.kind === 'literal' && next !== undefined && isSurelyPair(next);
 }
 
 function mapOf(pairs: readonly Form[], offset: number, cursor: Cursor): ConfigNode {

@@ -12,7 +12,7 @@ import { isSystemVariable } from '../../sources/variables/system';
 import type { Attempt } from '../loader';
 import { warnOf } from '../problems/warn';
 import { isKeptFromConversion, textOfCell } from './input';
-import { fileVariables, mappingsOf, misreadings, variablePrefix } from './variables';
+import { fileVariables, mappingsOf, misreadings, renamings, variablePrefix } from './variables';
 import { withoutExports, writeVariables, type Target } from './written';
 
 /** Writes the settings of a load, and the other names of its `.env` files, into an environment. */
@@ -60,7 +60,7 @@ export function exportEnv(record: Attempt, target: Target): Target {
   writeVariables(target, texts, secrets, schema, options);
 
   if (target === root.context.input.env) warnings.push(...misreadings(record, own));
-  warnOf(record, warnings);
+  warnOf(record, [...warnings, ...renamings(record, own)]);
   return target;
 }
 

@@ -5,6 +5,7 @@ import { expand } from '../../resolve/placeholders/expansion';
 import { issueOf } from '../../resolve/problems/issues';
 import { prefixAt, prefixOf } from '../../schema/variable-names';
 import { namingOf } from '../../sources/reading/naming';
+import { nameAsRead } from '../../sources/variables/mapped';
 import type { Mapping } from '../../sources/variables/variables';
 import { stringLeaf } from '../../types/scalars/string';
 import type { Attempt } from '../loader';
@@ -47,6 +48,20 @@ export function misreadings(record: Attempt, written: ReadonlyMap<string, string
       hint: 'export to another target, or give the load a copy of the environment in the option env',
       origin: { source: 'env', variable },
     }));
+}
+
+/** For settings that are written under names which `mapName` would drop or change. */
+export function renamings(record: Attempt, written: ReadonlyMap<string, string>): Issue[] {
+  const mappings = mappingsOf(record);
+  const isLost = (name: string): boolean =>
+    mappings.length > 0 && mappings.every((one) => nameAsRead(name, one) !== name);
+  return [...written.keys()].filter(isLost).map((variable) => ({
+    code: 'suspicious',
+    path: '',
+    message: 'is written under a name that a later load would not read, for its mapName',
+    hint: 'let mapName leave such a name as it is',
+    origin: { source: 'env', variable },
+  }));
 }
 
 /** The variables of the `.env` files that a load read. */

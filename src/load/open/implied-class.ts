@@ -1,10 +1,16 @@
+import { schemaOf } from '../../compile/schema-of';
 import { Env } from '../../decorators/input';
 import type { AnyDecorator } from '../../decorators/record';
 import { Default, Field } from '../../decorators/value';
-import { valueAtHead, type ConfigNode } from '../../model/node';
+import { lowestFirst, offerOf, type Offer } from '../../model/layer';
+import { impliedMap, scalarNode, valueAtHead, type ConfigNode } from '../../model/node';
 import { foldKey, splitKey, upperSnake } from '../../model/path';
+import { KeyTree } from '../../resolve/offers/key-tree';
 import type { ConfigClass } from '../../schema/facts';
+import { prefixAt } from '../../schema/variable-names';
+import { matchVariable } from '../../sources/variables/matching/match';
 import { t } from '../../types/t';
+import type { Stack } from '../layers/stack';
 
 type Property = readonly [name: string, ...decorators: unknown[]];
 
@@ -27,8 +33,29 @@ export function classWith(properties: readonly Property[]): ConfigClass {
   return Settings as unknown as ConfigClass;
 }
 
+/** The class that has every key of some layers below a path. Undefined if they have none. */
+export function classOfStack({ offer, layers }: Stack, at: readonly string[]): ConfigClass | undefined {
+  const classOf = (top: Offer | undefined): ConfigClass | undefined => {
+    const roots = lowestFirst(new KeyTree(top).subtree(at)).map(({ node }) => node);
+    return roots.some((root) => root.kind === 'map' && root.entries.length > 0)
+      ? classOfKeys(roots)
+      : undefined;
+  };
+  const Documents = classOf(offer);
+  // A directory's file is a key of its own, unless its name is the variable of a document's key.
+  const isNew = (key: string): boolean =>
+    !(Documents && matchVariable(schemaOf(Documents), prefixAt('', at), upperSnake(key)));
+  const withFiles = layers.reduce((below, layer) => {
+    const entries = (layer.facts.keys ?? [])
+      .filter(isNew)
+      .map((key) => ({ key, offset: -1, value: scalarNode('', '', -1) }));
+    return entries.length === 0 ? below : offerOf(impliedMap(entries), layer, below);
+  }, offer);
+  return withFiles === offer ? Documents : classOf(withFiles);
+}
+
 /** The class that documents imply: a section for each table of words, so that variables can reach into it, and free data for all else. */
-export function classOfKeys(roots: readonly ConfigNode[]): ConfigClass {
+function classOfKeys(roots: readonly ConfigNode[]): ConfigClass {
   const variables = new Set<string>();
   const classOf = (keys: readonly Key[], prefix: string): ConfigClass =>
     classWith(

@@ -1,14 +1,13 @@
 import { schemaOf } from '../../compile/schema-of';
 import { Field, Optional } from '../../decorators/value';
 import { ConfigError } from '../../model/issues/config-error';
-import { Layer, lowestFirst } from '../../model/layer';
+import { Layer } from '../../model/layer';
 import { formatPath, parsePath } from '../../model/path';
-import { KeyTree } from '../../resolve/offers/key-tree';
 import type { ConfigClass } from '../../schema/facts';
 import { chooserOf } from '../../sources/dependent';
 import { t } from '../../types/t';
 import type { Output, TypeLike } from '../../types/type';
-import { classOfKeys, classWith } from './implied-class';
+import { classOfStack, classWith } from './implied-class';
 import { Loader, type Attempt } from '../loader';
 import { optionsFor, type LoadOptions } from '../options';
 import type { Fetched } from '../layers/read-sources';
@@ -23,7 +22,7 @@ export interface OpenConfig {
     type: Given,
     fallback: Fallback,
   ): Output<Given> | Fallback;
-  /** All keys of the documents, merged and expanded, with the variables and flags that name one of them. */
+  /** All keys of the documents and directories, merged and expanded, with the variables and flags that name one of them. */
   all(): Record<string, unknown>;
 }
 
@@ -81,11 +80,11 @@ export function open(given: LoadOptions | undefined): OpenConfig {
       (find(path, type, fallback.length > 0) ?? fallback[0]) as never,
     all() {
       const { at } = loader;
-      const roots = lowestFirst(new KeyTree(stack.offer).subtree(at)).map(({ node }) => node);
-      if (!roots.some((root) => root.kind === 'map' && root.entries.length > 0)) return {};
+      const Class = classOfStack(stack, at);
+      if (Class === undefined) return {};
       // A variable that names no key cannot be placed, and is warned of.
       const whole = new Loader(SUBJECT, { unknownKeys: 'warn', ...options });
-      return load(classOfKeys(roots), at, whole, visible).root.value as Record<string, unknown>;
+      return load(Class, at, whole, visible).root.value as Record<string, unknown>;
     },
   };
 }

@@ -10,7 +10,8 @@ export function repeatedItems(node: ScalarNode | MapNode, item: Shape): ListNode
     origin: node.origin,
     items,
   });
-  if (node.asList === 'empty') return list([]);
+  if (node.asList === 'values')
+    return list(node.kind === 'map' ? node.entries.map(({ value }) => value) : []);
   if (node.kind === 'scalar') {
     // Its placeholders are already expanded.
     const whole = { ...node, literal: true };

@@ -173,6 +173,14 @@ function doubtOf(
           hint: 'for a list, write key[] = value on each line; or remove the other lines',
         }
       );
+    case 'over-earlier':
+      return (
+        node.text === '' && {
+          message: "has an empty variable, which hides the file's earlier value and sets none",
+          hint: 'unset the variable, or give it a value',
+          applies: () => revealed(cell.value) !== '',
+        }
+      );
     case 'untyped':
       return {
         message:

@@ -11,10 +11,13 @@ export function withTwoDashes(argv: readonly string[], flags: FlagIndex): string
   let wantsValue = false;
   const respell = (argument: string): string => {
     const dashed = /^-([a-z][\w-]+)(?:=|$)/i.exec(argument)?.[1];
-    // A slip such as `-hots` must not become `-h ots`.
+    // Neither a slip such as `-hots` nor another flag such as `-hostname` must become `-h` with a value.
     if (
       dashed !== undefined &&
-      (isLong(dashed) || (dashed.length > 3 && new Suggester().nearest(`--${dashed}`, known)))
+      (isLong(dashed) ||
+        (/^[a-z-]+$/.test(dashed) &&
+          known.some((flag) => flag.length > 4 && `--${dashed}`.startsWith(flag))) ||
+        (dashed.length > 3 && new Suggester().nearest(`--${dashed}`, known)))
     )
       return `-${argument}`;
     const [, name, value] = /^\/([\w?-]+)(?:[:=](.*))?$/s.exec(argument) ?? [];

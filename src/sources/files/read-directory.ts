@@ -30,6 +30,7 @@ export function readDirectory(context: SourceContext, path: string, isOptional: 
   return context.layer({
     file: root,
     advice,
+    keys: [...files.keys()],
     lastWins: true,
     unknownKeys: 'warn',
     root: (binding, layer) => bindFiles(files, binding as Binding<ClassSchema>, layer, context),

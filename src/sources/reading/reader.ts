@@ -34,6 +34,7 @@ export class SourceReader implements SourceContext {
   readonly #whenValid: (() => void)[] = [];
   readonly #files: FileAccess | undefined;
   readonly memory: MemoryBudget;
+  #hasAskedForVariable = false;
   readonly #source: Source;
   readonly #cache: LoadContext['cache'];
 
@@ -84,8 +85,9 @@ export class SourceReader implements SourceContext {
     const parsed =
       cached && sameBytes(cached.bytes, bytes) ? cached.document : this.#document(bytes, options, facts);
     return andThen(parsed, (document) => {
-      // The stamp says nothing of the files that it includes.
-      if (!document.includes) files?.set(path, { stamp, bytes, profile: this.profile, document });
+      // The stamp says nothing of the files that it includes, or of the variables that it asks about.
+      if (!document.includes && !this.#hasAskedForVariable)
+        files?.set(path, { stamp, bytes, profile: this.profile, document });
       return this.#layers(document, facts);
     });
   }
@@ -134,6 +136,11 @@ export class SourceReader implements SourceContext {
     return this.warnings.slice(before);
   }
 
+  #hasVariable(name: string): boolean {
+    this.#hasAskedForVariable = true;
+    return typeof this.env[name] === 'string';
+  }
+
   #issue(message: string, { hint, ...place }: Details = {}): Issue {
     return { code: 'source', path: '', message, hint, origin: { source: this.#source.name, ...place } };
   }
@@ -148,7 +155,7 @@ export class SourceReader implements SourceContext {
     const origin = new Layer({ source, file, variable }).origin();
     const { limits, profile } = this;
     const expands = this.#source.placeholders ?? facts.placeholders;
-    const hasVariable = expands ? (name: string) => typeof this.env[name] === 'string' : undefined;
+    const hasVariable = expands ? (name: string) => this.#hasVariable(name) : undefined;
     const document = parseDocument(content, options, {
       origin,
       limits,

@@ -26,6 +26,15 @@ export function markConflicts(found: readonly Found[], collision: Mapping['colli
 
 /** The one value of variables that meet. There is at least one, and it may be listed twice. */
 export function settled(all: readonly Named[], collision: Mapping['collision']): ScalarNode {
+  const node = chosen(all, collision);
+  if (all.length === 1) return node;
+  return {
+    ...node,
+    originals: all.flatMap(({ node: { text = '', originals = [] } }) => [text, ...originals]),
+  };
+}
+
+function chosen(all: readonly Named[], collision: Mapping['collision']): ScalarNode {
   // Compose files often define both and leave one empty.
   const given = all.filter(({ node }) => node.text !== '' || node.secret === true);
   const byName = new Map((given.length > 0 ? given : all).map(({ name, node }) => [name, node]));

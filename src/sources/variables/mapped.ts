@@ -26,7 +26,9 @@ export function mappedFacts(
     if (node === undefined || mapValue === undefined) return node;
     try {
       const text = mapValue(node.text ?? '', name) as string | number | boolean | null | undefined;
-      return text === undefined || text === null ? undefined : verbatimNode(String(text), name);
+      return text === undefined || text === null
+        ? undefined
+        : { ...verbatimNode(String(text), name), originals: [node.text ?? ''] };
     } catch {
       // What it threw may quote the text.
       return {

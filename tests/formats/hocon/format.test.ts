@@ -1,9 +1,9 @@
-import { Config, discover, Field, Secret, t, text } from 'classconf';
+import { Config, discover, Field, file, Secret, t, text } from 'classconf';
 import { hocon } from 'classconf/formats';
 import { places, problem, values } from '../read-text';
 import { describeFormatContract } from '../format-contract';
 import { catchConfigError } from '../../support/catch-config-error';
-import { isolated } from '../../support/isolated-load';
+import { isolated, loadWithWarnings, variables } from '../../support/isolated-load';
 import { tempDirectory } from '../../support/temp-directory';
 
 describeFormatContract(hocon, {
@@ -194,4 +194,40 @@ describe('hocon', () => {
     const options = isolated(discover({ formats: [hocon], directories: [cwd] }));
     expect(Config.load(App, { ...options, name: 'app', cwd }).port).toBe(80);
   });
+});
+
+describe('an optional variable over an earlier value', () => {
+  class Server {
+    port = 3000;
+  }
+  const document = 'port = 8080\nport = ${?PORT}';
+
+  it('is asked for anew by each load of a resolver', () => {
+    const env: Record<string, string | undefined> = {};
+    const cwd = tempDirectory({ 'a.conf': document });
+    const resolver = Config.resolver(Server, { cwd, env, sources: [file('a.conf', { format: hocon })] });
+    expect([undefined, '5', undefined].map((PORT) => ((env.PORT = PORT), resolver.load().port))).toEqual([
+      8080, 5, 8080,
+    ]);
+  });
+
+  it('is warned of if it is empty', () => {
+    const warningsWith = (PORT: string) =>
+      loadWithWarnings(Server, text(document, hocon), variables({ PORT })).warnings;
+    expect([warningsWith(''), warningsWith('5')]).toEqual([
+      [expect.stringMatching(/^2: has an empty variable/)],
+      [],
+    ]);
+  });
+});
+
+it('warns of a secret that a # cuts short, and refuses a substitution in an include', () => {
+  class Login {
+    @Secret() password = '';
+  }
+  expect(loadWithWarnings(Login, text('password = hun#ter2', hocon)).warnings).toHaveLength(1);
+  expect(loadWithWarnings(Login, text('password = hun # ter2', hocon)).warnings).toEqual([]);
+  expect(() => loadWithWarnings(Login, text('include "${STAGE}.conf"', hocon))).toThrow(
+    'nothing is substituted',
+  );
 });

@@ -88,3 +88,17 @@ it('takes an empty array for a list or a section, and warns of no backslash', ()
     path: 'C:\\temp',
   });
 });
+
+it('takes an array with gaps for the whole list, or for a map', () => {
+  class Listed {
+    v = ['a', 'b', 'c'];
+  }
+  class Keyed {
+    @Field(t.map(String)) v!: Record<string, string>;
+  }
+  const sources = [text(holding(`a:2:{i:0;${string('a')}i:2;${string('c')}}`), phpSerialized)];
+  expect([Config.load(Listed, { sources }).v, Config.load(Keyed, { sources }).v]).toEqual([
+    ['a', 'c'],
+    { 0: 'a', 2: 'c' },
+  ]);
+});

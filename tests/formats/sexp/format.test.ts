@@ -83,3 +83,8 @@ it('gives a size that is written in hexadecimal', () => {
   }
   expect(Config.load(Cache, { sources: [text('((size . #xff))', sexp)] }).size).toBe(255);
 });
+
+it('takes a string as the key of a map of maps', () => {
+  const sources = [text('((servers ("web" (port . 1))))', sexp)];
+  expect(Config.open({ sources }).all()).toEqual({ servers: { web: { port: 1 } } });
+});

@@ -313,3 +313,17 @@ it('writes the default of a converted field if that loads as itself, and otherwi
     [{ path: 'wait' }, expect.stringContaining('is not written to WAIT')],
   ]);
 });
+
+it('warns of a name that mapName would drop', () => {
+  class Server {
+    port = 80;
+  }
+  const onWarning = jest.fn();
+  const sources = [
+    variables({ mapName: (name) => (/^X_/.test(name) ? name.replace('X', 'APP') : undefined) }),
+  ];
+  Config.exportEnv(Config.load(Server, { name: 'app', env: { X_PORT: '1' }, sources, onWarning }), {});
+  expect(onWarning.mock.calls).toMatchObject([
+    [{ origin: { variable: 'APP_PORT' } }, expect.stringContaining('mapName')],
+  ]);
+});

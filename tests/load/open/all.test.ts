@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
-import { args, Config, env, text, type LoadOptions } from 'classconf';
+import { args, Config, directory, env, text, type LoadOptions } from 'classconf';
 import fc from 'fast-check';
 import { isolated, variables, type TestLayer } from '../../support/isolated-load';
+import { tempDirectory } from '../../support/temp-directory';
 
 const all = (layers: TestLayer[], more: LoadOptions = {}) =>
   Config.open({ ...isolated(...layers), ...more }).all();
@@ -99,4 +100,13 @@ it("keeps to a source's own unknownKeys", () => {
 
 it('refuses a $final that is neither true nor false', () => {
   expect(() => all([text('a: 1\n$final: maybe', 'yaml', { final: 'declared' })])).toThrow('text:2:9');
+});
+
+it('has the files of a directory, as keys or as the variables of keys', () => {
+  const cwd = tempDirectory({ 'd/db/url': 'u', 'd/DB_HOST': 'b', 'd/token': 't' });
+  expect(all([directory('d')], { cwd })).toEqual({ db: { url: 'u' }, DB_HOST: 'b', token: 't' });
+  expect(all(['db: { host: a }', directory('d')], { cwd })).toEqual({
+    db: { host: 'b', url: 'u' },
+    token: 't',
+  });
 });

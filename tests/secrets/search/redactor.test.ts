@@ -127,7 +127,7 @@ it('finds a secret that became an instance, bytes or a SecretValue', () => {
     constructor(readonly key: string) {}
   }
   class Made {
-    @Secret() @Field(t.custom((text) => new Login(String(text).slice(4)))) login!: Login;
+    @Secret() @Field(t.custom((text) => new Login(text.slice(4)))) login!: Login;
     @Secret() @Switch(String, (text: string) => Buffer.from(text, 'hex')) bytes!: Buffer;
     @Switch(String, (text: string) => new SecretValue(text)) wrapped!: SecretValue;
   }

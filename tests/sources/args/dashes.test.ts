@@ -15,6 +15,7 @@ afterEach(() => jest.restoreAllMocks());
 describe('singleDash', () => {
   it.each([
     [['-port', '5', '-no-debug', '-host=a'], { port: 5, debug: false, host: 'a' }],
+    [['-hostname', 'a'], { host: '' }],
     [['-p5', '--host', 'a', '-set', 'debug=false'], { port: 5, host: 'a', debug: false }],
     [['/port', '5', '-hots', 'a', '--', '-port', '6'], { port: 1, host: '', files: ['-port', '6'] }],
   ])('reads %j', (argv, expected) => expect(load(argv)).toMatchObject(expected));

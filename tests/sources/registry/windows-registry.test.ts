@@ -1,4 +1,5 @@
 import { Config, windowsRegistry } from 'classconf';
+import fc from 'fast-check';
 import { parseExport } from '../../../src/sources/registry/export-file';
 import { catchConfigError } from '../../support/catch-config-error';
 
@@ -38,4 +39,26 @@ describe('forms of an export that Wine does not write', () => {
     'takes no part of one that ends in %j',
     (end) => expect(parseExport(start + end)).toBeUndefined(),
   );
+});
+
+it('gives keys or nothing for an export with arbitrary damage, and never throws', () => {
+  const whole = [
+    'Windows Registry Editor Version 5.00',
+    '',
+    '[HKEY_USERS\\a]',
+    '"x"="1 \\" 2"',
+    '"n"=dword:0000002a',
+    '"m"=hex(7):61,00,\\',
+    '  00,00,00,00',
+    '',
+    '',
+  ].join('\r\n');
+  expect(parseExport(whole)).toMatchObject([{ values: { length: 3 } }]);
+  const results = fc
+    .sample(fc.tuple(fc.nat(whole.length), fc.nat(8), fc.string({ unit: 'binary', maxLength: 4 })), {
+      seed: 1,
+      numRuns: 2000,
+    })
+    .map(([at, cut, noise]) => parseExport(whole.slice(0, at) + noise + whole.slice(at + cut)));
+  expect(new Set(results.map((keys) => keys && keys.length > 0))).toEqual(new Set([true, undefined]));
 });
