@@ -1,6 +1,7 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fromCondaForge } from '../../support/conda-forge';
 import { Consumer, lockedVersion } from '../install/consumer';
 import { packTarball } from '../install/distributions';
 
@@ -33,6 +34,9 @@ function project(name: string, packages: () => string[]): () => Consumer {
 
 /** A program in a folder of its own, since its versions share one name. */
 const alone = (specifier: string) => project(specifier.replace('@', '-'), () => [specifier]);
+
+const node = (major: number) =>
+  once(() => join(fromCondaForge(join(workspace, `node-${major}`), `nodejs=${major}`), 'bin/node'));
 
 const nest = (major: number, ...more: string[]) =>
   project(['nest', major, ...more].join(' ').replace(/\W+/g, '-'), () => [
@@ -68,9 +72,9 @@ export const projects = {
   typescript5: alone('typescript@5.9'),
   typescript6: alone('typescript@6'),
   typescript7: alone('typescript@7'),
-  node20: alone('node@20'),
-  node22: alone('node@22'),
-  node24: alone('node@24'),
+  node20: node(20),
+  node22: node(22),
+  node24: node(24),
   bun: alone('bun@1'),
   deno: alone('deno@2.9.6'),
   workerd: alone('workerd@1.20261211.1'),

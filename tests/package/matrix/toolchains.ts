@@ -121,7 +121,7 @@ export const nestWebpack =
 export const onNode =
   (major: 20 | 22 | 24, build: Build): Build =>
   (consumer, directory, main) => {
-    const node = projects[`node${major}`]().path('node_modules/.bin/node');
+    const node = projects[`node${major}`]();
     assert.match(runCommand([node, '--version'], directory), new RegExp(`^v${major}\\.`));
     const [, ...args] = build(consumer, directory, main);
     return [node, ...args];

@@ -5,6 +5,7 @@ import { inspect } from 'node:util';
 import { buildSync } from 'esbuild';
 import { buildInto } from '../../../scripts/bundles';
 import { Consumer } from '../../package/install/consumer';
+import { fromCondaForge } from '../../support/conda-forge';
 import { tempDirectory } from '../../support/temp-directory';
 import { eventually } from '../../support/watching';
 import { findBinary, freePort, startProcess } from '../server-process';
@@ -33,29 +34,38 @@ const setVariables = (variables: Record<string, string>) =>
 
 const tools = new Consumer(tempDirectory());
 
-beforeAll(() => {
-  const packages = ['express-pouchdb@4.2.0', 'pouchdb-core@9.0.0', 'pouchdb-adapter-memory@9.0.0'];
-  tools.install('--ignore-scripts', ...packages, 'postject@1.0.0-alpha.6');
-}, 300_000);
+beforeAll(() => tools.install('--ignore-scripts', 'postject@1.0.0-alpha.6'), 300_000);
 
 afterEach(() => jest.restoreAllMocks());
 
-it('a CouchDB document, from express-pouchdb', async () => {
+it('a CouchDB document', async () => {
   const port = await freePort();
-  const script = `const Pouch = require('pouchdb-core').plugin(require('pouchdb-adapter-memory'));
-    require('express-pouchdb')(Pouch.defaults({ adapter: 'memory' }), { mode: 'minimumForPouchDB' })
-      .listen(${port}, '127.0.0.1');`;
-  startProcess(process.execPath, ['--eval', script], 'nodejs', { cwd: tools.directory });
-  const server = `http://127.0.0.1:${port}`;
-  const put = async (path: string, body?: string) => {
-    const headers = { 'content-type': 'application/json' };
-    expect((await fetch(server + path, { method: 'PUT', headers, body })).status).toBe(201);
+  // With no name in vm.args, Erlang opens no port of its own.
+  const cwd = tempDirectory({ 'vm.args': '+Bd -noinput' });
+  const home = fromCondaForge(join(cwd, 'program'), 'couchdb=3');
+  const settings = [
+    `[couchdb]\ndatabase_dir = ${cwd}/data\nview_index_dir = ${cwd}/data\nsingle_node = true`,
+    `[chttpd]\nbind_address = 127.0.0.1\nport = ${port}`,
+    '[admins]\nshop = hunter2\n',
+  ];
+  writeFileSync(join(cwd, 'local.ini'), settings.join('\n'));
+  const env = {
+    COUCHDB_ARGS_FILE: join(cwd, 'vm.args'),
+    COUCHDB_INI_FILES: `${home}/lib/couchdb/etc/default.ini ${cwd}/local.ini`,
   };
-  await eventually(() => put('/settings'), 30_000);
+  startProcess(join(home, 'bin/couchdb'), [], 'conda-forge::couchdb', { cwd, env });
+  const put = async (path: string, body?: string) => {
+    const headers = { 'content-type': 'application/json', authorization: `Basic ${btoa('shop:hunter2')}` };
+    expect((await fetch(`http://127.0.0.1:${port}${path}`, { method: 'PUT', headers, body })).status).toBe(
+      201,
+    );
+  };
+  await eventually(() => put('/settings'), 60_000);
+  const server = `http://shop:hunter2@127.0.0.1:${port}`;
   await expect(load('fromCouchDb', server)).rejects.toThrow('does not exist');
   await put('/settings/shop', '{"port": 1}');
   expect((await load('fromCouchDb', server)).port).toBe(1);
-});
+}, 300_000);
 
 it('the clipboard', async () => {
   const screen = startProcess('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], 'xvfb', {
