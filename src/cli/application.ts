@@ -80,12 +80,19 @@ export function asOneClass([root, ...features]: readonly [Given, ...Given[]]): C
   if (features.length === 0) return root.Class;
   const Whole = Object.defineProperty(class extends root.Class {}, 'name', { value: root.Class.name });
   const holders = new Map<string, ConfigClass>([['', Whole]]);
+  const taken: (readonly string[])[] = [];
   const hasSubtree = subtreeOf(appClassOf(root.Class, root.options).options).length > 0;
   for (const { Class, options: given } of features) {
     const { options } = appClassOf(Class, given);
     const at = subtreeOf(options);
     if (hasSubtree || at.length === 0 || (options.name ?? options.envPrefix ?? options.sources) !== undefined)
       throw new CommandError(`${Class.name} has files or variables of its own; run the command for it alone`);
+    // A section of the user's own class cannot be given a further one.
+    if (taken.some((other) => other.every((key, depth) => (at[depth] ?? key) === key)))
+      throw new CommandError(
+        `${Class.name} shares its subtree with another class; run the command for it alone`,
+      );
+    taken.push(at);
     at.forEach((key, depth) => {
       const [above, here] = [formatPath(at.slice(0, depth)), formatPath(at.slice(0, depth + 1))];
       if (holders.has(here)) return;

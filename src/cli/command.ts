@@ -1,9 +1,9 @@
 import { schemaOf } from '../compile/schema-of';
+import type { GenerateOptions } from '../generate';
 import { optionsFor, type LoadOptions } from '../load/options';
 import type { LoadRecord } from '../report/record';
 import type { ConfigClass } from '../schema/facts';
 import { Application, asOneClass, type Given } from './application';
-import type { GeneratorOptions } from './commands/generate';
 import { check, doctor, explainKey, get, list, type View } from './commands/inspect';
 import { CommandError, EXIT } from './exit-codes';
 import { lastValue } from './arguments/flags';
@@ -40,7 +40,7 @@ export async function runConfigCommand<T extends object>(
     terminal.say(usage(`${program} COMMAND`));
     return EXIT.ok;
   } catch (error) {
-    return reportFailure(error, terminal, program, argv.includes('--json'));
+    return reportFailure(error, terminal, program, argv);
   }
 }
 
@@ -49,7 +49,7 @@ export async function execute(
   classes: readonly [Given, ...Given[]],
   { name, operands: [first, second], flags }: Invocation,
   terminal: Terminal,
-  descriptions?: () => GeneratorOptions['descriptions'],
+  descriptions?: () => GenerateOptions['descriptions'],
 ): Promise<number> {
   if (name === 'gen' || name === 'schema' || name === 'docs') {
     // Required only here, like the editor below: a program that calls `loadOrExit` does not wait for them.

@@ -100,7 +100,7 @@ function start(
   };
   const result = attempt(work, (error) => {
     blockOnWrites();
-    return reportFailure(error, terminal, program, false);
+    return reportFailure(error, terminal, program);
   });
   return andThen(result, (outcome) => (typeof outcome === 'number' ? process.exit(outcome) : outcome));
 }

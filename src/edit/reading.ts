@@ -28,7 +28,7 @@ export interface Reading {
   readonly present: () => Promise<Traced>;
 }
 
-/** Finds that out by letting the sources look for their files, with this one there even if it is not yet. It starts no program, and asks no store. */
+/** Finds that out by letting the sources look for their files, with this one there even if it is not yet. It runs no `command`, and asks no store. */
 export async function readingOf(
   schema: ClassSchema,
   loader: Loader,

@@ -87,6 +87,12 @@ function warn({ subject, options }: Loader, error: unknown): void {
     error instanceof ConfigError
       ? `keeps its last good values: ${error.message}`
       : `has a listener that threw ${kind}; add an 'error' listener to see it`;
-  if (options.onWarning === undefined) host.warn(`${subject} ${message}`, 'reload');
-  else options.onWarning({ code: 'reload', path: '', message }, `${subject} ${message}`);
+  const text = `${subject} ${message}`;
+  const { onWarning = (): void => host.warn(text, 'reload') } = options;
+  try {
+    onWarning({ code: 'reload', path: '', message }, text);
+  } catch {
+    // Nobody is there to catch it, and reloading must go on.
+    host.warn(text, 'reload');
+  }
 }

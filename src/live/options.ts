@@ -1,9 +1,7 @@
+import { LONGEST_TIMER } from '../model/async/timer';
 import type { LoadOptions } from '../load/options';
 import { ConfigError } from '../model/issues/config-error';
 import type { Watching, WatchOptions } from './handle';
-
-// A longer timer fires at once.
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Parts the options of the watcher from those of each load. Throws a `ConfigError` for one that is wrong. */
 export function splitOptions(

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER } from '../model/async/timer';
 import type { SourceOptions } from '../sources/source';
 import { badOption } from './connector';
 
@@ -19,9 +20,6 @@ export interface RemoteOptions extends SourceOptions {
 export type LookupOptions = Omit<RemoteOptions, keyof SourceOptions>;
 
 export const DEFAULT_TIMEOUT = 5000;
-
-// A longer timer fires at once.
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Throws a `Refusal` for one that is wrong. */
 export function checkOptions({ timeout, retries, pollInterval, cache }: RemoteOptions): void {

@@ -444,6 +444,20 @@ describe('classconf with several modules', () => {
   });
 });
 
+it('generates nothing for features of which one is inside the other', () => {
+  const moduleOf = (name: string, at: string) =>
+    `class ${name} { size = 1; } require('classconf').Config({ at: '${at}' })(${name}); module.exports = { ${name} };`;
+  const { classconf } = project({
+    ...APPLICATION,
+    'a.js': moduleOf('Db', 'db'),
+    'b.js': moduleOf('Pool', 'db.pool'),
+  });
+  expect(classconf('gen', 'shop.js', 'a.js', 'b.js')).toMatchObject({
+    out: '',
+    err: expect.stringContaining('Pool shares its subtree'),
+  });
+});
+
 describe('classconf run', () => {
   const run = (...program: string[]) => ['run', 'shop.js', 'mail.js', '--', ...program];
 
@@ -464,6 +478,13 @@ describe('classconf run', () => {
     });
     const program = [process.execPath, '-p', '[process.env.HOST, process.env.OTHER].join()'];
     expect(classconf('run', 'a.js', 'b.js', '--config', 'prod.env', '--', ...program).out).toBe(',1\n');
+  });
+
+  it("does not take the program's --json for its own", () => {
+    expect(project(APPLICATION).classconf(...run('./missing', '--json'))).toMatchObject({
+      code: 127,
+      out: '',
+    });
   });
 
   it('starts nothing if the configuration is bad, and says if the program is missing', () => {

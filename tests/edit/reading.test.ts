@@ -168,3 +168,9 @@ describe('an index', () => {
     expect(await refusal(set('a.yaml', 'items[1]', 'x'))).toContain('cannot be counted');
   });
 });
+
+it('keeps the digits of JSON text for a list of text', async () => {
+  const { set, load } = project({}, file('a.yaml'));
+  await set('a.yaml', 'items', '[1.10, 1e3]');
+  expect(load().items).toEqual(['d', '1.10', '1e3']);
+});

@@ -133,3 +133,19 @@ it('goes on polling after a lookup that never answers', async () => {
     jest.useRealTimers();
   }
 });
+
+it('goes on reloading after onWarning has thrown', async () => {
+  const { write, options } = setUp();
+  const emitted = jest.spyOn(process, 'emitWarning').mockImplementation();
+  const onWarning = () => {
+    throw new Error('no logger');
+  };
+  const live = await Config.watch(Db, { ...options, onWarning });
+  write('password: [');
+  expect([await live.reload(), emitted.mock.calls.length > 0]).toEqual([false, true]);
+  write('password: mended');
+  await live.reload();
+  await live.close();
+  emitted.mockRestore();
+  expect(live.current.password).toBe('mended');
+});

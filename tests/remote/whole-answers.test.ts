@@ -213,3 +213,10 @@ describe('a store that dependent chooses anew, for another token', () => {
     expect([live.current.port, readFileSync(cache, 'utf8')]).toEqual([2, saved]);
   });
 });
+
+it("takes a stray % in a proxy's password for no outage", async () => {
+  const { url } = await serve(body('port: 2'));
+  expect(await failure(http(url, { proxy: url.replace('//', '//u:100%x@'), optional: true }))).toContain(
+    'stray %',
+  );
+});

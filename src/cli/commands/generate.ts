@@ -10,6 +10,7 @@ import {
   markdown,
   plainText,
 } from '../../generate';
+import type { ExampleOptions } from '../../generate/example/file';
 import { printable } from '../../model/issues/printable';
 import type { ConfigClass } from '../../schema/facts';
 import { CommandError, EXIT, fileError } from '../exit-codes';
@@ -17,11 +18,9 @@ import { lastValue, type Flags } from '../arguments/flags';
 import type { Terminal } from '../output/terminal';
 import { isOwnOutput } from './own-output';
 
-export type GeneratorOptions = NonNullable<Parameters<typeof exampleFile>[2]>;
-
 export interface Generation {
   readonly Class: ConfigClass;
-  readonly options: GeneratorOptions;
+  readonly options: ExampleOptions;
   readonly flags: Flags;
   readonly terminal: Terminal;
   readonly cwd: string;
@@ -29,7 +28,7 @@ export interface Generation {
 
 /** Each format, the file names that imply it, and its generator. The first is the default. */
 type Formats = Readonly<
-  Record<string, readonly [RegExp | undefined, (Class: ConfigClass, options: GeneratorOptions) => string]>
+  Record<string, readonly [RegExp | undefined, (Class: ConfigClass, options: ExampleOptions) => string]>
 >;
 
 const asJson = (data: unknown): string => `${JSON.stringify(data, null, 2)}\n`;

@@ -4,8 +4,9 @@ const COMMENT_MARKS = /^(?:(?:#|\/\/)\s*)+/;
 const STRUCTURE = /^(?:\W*|\[+[^=]*\]+|[^:=]+:[\s[{]*)$/;
 
 /**
- * Whether a file is an earlier output of the generator that made `text`, with nothing added by hand, so that replacing
- * it loses nothing. It goes by form: a stamp would make `--output` differ from what is printed, and JSON has no room for one.
+ * Whether a file is an earlier output of the generator that made `text`, with no value, comment or prose added. It goes
+ * by form, so it cannot tell a reworded description from an old one. A stamp would make `--output` differ from what is
+ * printed, and JSON has no room for one.
  */
 export function isOwnOutput(earlier: string, text: string, isExample: boolean): boolean {
   const [before, now] = [linesOf(earlier), linesOf(text)];

@@ -35,7 +35,7 @@ export function suggestsSecretTable(name: string): boolean {
 export class Names {
   readonly #taken: Set<string>;
 
-  constructor(taken: Iterable<string> = []) {
+  constructor(taken: Iterable<string>) {
     this.#taken = new Set(taken);
   }
 

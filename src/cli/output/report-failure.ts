@@ -3,7 +3,14 @@ import { CommandError, EXIT } from '../exit-codes';
 import type { Terminal } from './terminal';
 
 /** Prints a failure that a user can mend, and gives its exit code. Any other error is a fault, and is thrown on. */
-export function reportFailure(error: unknown, terminal: Terminal, program: string, json: boolean): number {
+export function reportFailure(
+  error: unknown,
+  terminal: Terminal,
+  program: string,
+  argv: readonly string[] = [],
+): number {
+  // What follows `--` is another program's.
+  const json = argv.find((word) => word === '--json' || word === '--') === '--json';
   if (error instanceof ConfigError) {
     if (json) terminal.json({ valid: false, problems: error.issues });
     else terminal.complain(error.message);

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
+import type { GenerateOptions } from '../../generate';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execute } from '../command';
-import type { GeneratorOptions } from '../commands/generate';
 import { EXIT } from '../exit-codes';
 import { parseInvocation } from '../arguments/invocation';
 import { reportFailure } from '../output/report-failure';
@@ -57,7 +57,7 @@ async function quietly<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-function descriptionsOf(all: readonly string[]): GeneratorOptions['descriptions'] {
+function descriptionsOf(all: readonly string[]): GenerateOptions['descriptions'] {
   const files = all.filter((file) => TYPESCRIPT_FILE.test(file));
   if (files[0] === undefined) return undefined;
   const project = projectOf(files[0]);
@@ -73,6 +73,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? EXIT.ok : EXIT.cannotWrite),
 );
 void main(argv)
-  .catch((error: unknown) => reportFailure(error, terminal, 'classconf', argv.includes('--json')))
+  .catch((error: unknown) => reportFailure(error, terminal, 'classconf', argv))
   // The module may have started something that would keep the process alive.
   .then((code) => process.exit(code));

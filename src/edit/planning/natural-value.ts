@@ -1,8 +1,9 @@
+import { jsonNode } from '../../formats/json/members';
 import { EditRefusal } from '../../formats/writing/refusal';
-import { builtInKind, isPlainObject } from '../../model/data';
-import { limitProblem, type Limits } from '../../model/limits/limits';
-import { listNode, mapNode, scalarNode, type ConfigNode } from '../../model/node';
-import { splitItems } from '../../model/text/separated-text';
+import { builtInKind, isPlainObject, toData } from '../../model/data';
+import { defaultLimits, limitProblem, type Limits } from '../../model/limits/limits';
+import { listNode, mapNode, scalarNode, type ConfigNode, type ScalarNode } from '../../model/node';
+import { splitPairs, startsAsJsonList } from '../../model/text/separated-text';
 import { storedValue } from '../../schema/defaults';
 import { classesOf, inputShape, type Shape } from '../../schema/field-tree';
 import type { Leaf } from '../../schema/leaf';
@@ -26,7 +27,8 @@ export function naturalValue(
     throw new EditRefusal(code, message, hint);
   }
   const shape = outer && inputShape(outer);
-  const plain = revealed(given);
+  const isText = shape?.kind === 'leaf' && shape.facts.written === 'text';
+  const plain = given instanceof Numeral ? (isText ? given.text : Number(given.text)) : revealed(given);
   const value = typeof plain === 'string' && shape !== undefined ? fromText(plain, shape) : plain;
   const kind = builtInKind(value);
   if (Array.isArray(value) || kind === 'Set') {
@@ -59,29 +61,34 @@ export function naturalValue(
 function fromText(text: string, shape: Exclude<Shape, { kind: 'secret' }>): unknown {
   if (shape.kind === 'leaf' && !shape.takesData) return text;
   const trimmed = text.trim();
-  // `[::1]:80` starts like JSON too.
-  const isAddress = /^\[[\da-f.]*:[\da-f.]*:[\w:.%]*\]/i.test(trimmed);
   if (shape.kind === 'leaf') return /^[[{]/.test(trimmed) ? fromJson(text) : text;
-  if (shape.kind === 'list')
-    return trimmed.startsWith('[') && !isAddress ? fromJson(text) : listItems(trimmed, shape);
+  if (shape.kind === 'list') return startsAsJsonList(trimmed) ? fromJson(text) : listItems(trimmed, shape);
   if (trimmed.startsWith('{')) return fromJson(text);
   if (shape.kind !== 'map') return text;
-  const pairs = splitItems(text, ',').map((pair) => /^([^=]+)=([^]*)$/.exec(pair));
-  const map = new Map(pairs.flatMap((pair) => (pair ? [[pair[1]?.trim(), pair[2]?.trim()] as const] : [])));
-  return map.size === pairs.length ? map : text;
+  const pairs = splitPairs(text, ',');
+  const map = new Map(pairs);
+  return map.size === pairs?.length ? map : text;
+}
+
+/** A number of JSON text, which for a field of text means what is written: `1.10`. */
+class Numeral {
+  constructor(readonly text: string) {}
 }
 
 /** Text that is not JSON, or that would lose digits, stays text. */
 function fromJson(text: string): unknown {
+  const numberOf = ({ value, text: written = '' }: ScalarNode): unknown =>
+    typeof value === 'number' ? new Numeral(written) : value;
   try {
-    return JSON.parse(text, (_, value: unknown) => {
+    JSON.parse(text, (_, value: unknown) => {
       if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
         throw new RangeError('inexact');
-      return value;
     });
   } catch {
     return text;
   }
+  const node = jsonNode(text, defaultLimits);
+  return node ? toData(node, numberOf) : text;
 }
 
 function scalarOf(value: unknown, leaf: Leaf | undefined): string | number | bigint | boolean | null {

@@ -8,7 +8,7 @@ import { describedClass, textOf, type GenerateOptions } from '../described-class
 import { outline } from '../outline';
 import { itemsOf } from './items';
 
-interface ExampleOptions extends GenerateOptions {
+export interface ExampleOptions extends GenerateOptions {
   /** For YAML and TOML: where the JSON Schema is, as a URL or a path from the file. Editors then complete and check keys. */
   readonly schema?: string;
 }

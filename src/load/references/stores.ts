@@ -1,3 +1,4 @@
+import { LONGEST_TIMER } from '../../model/async/timer';
 import { isPromise, type Eventual } from '../../model/async/eventual';
 import { ConfigError } from '../../model/issues/config-error';
 import { Suggester } from '../../model/issues/suggestion';
@@ -14,8 +15,6 @@ const STORE_NAME = /^(?![A-Z_][A-Z\d_]*-)[A-Za-z_][\w.-]*$/;
 const POLL_INTERVAL = 30_000;
 /** Longer than the retries of a built-in lookup take. */
 const PATIENCE = 120_000;
-// A longer timer fires at once.
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The references of one load. */
 export interface Asked extends References {

@@ -11,3 +11,18 @@ export function splitItems(text: string, separator: string, most = Infinity): st
   }
   return items;
 }
+
+/** The keys and values of `a=1, b=2`. Undefined if an item is no pair. */
+export function splitPairs(text: string, separator: string): [key: string, value: string][] | undefined {
+  const items = splitItems(text, separator);
+  if (items.some((item) => item.indexOf('=') < 1)) return undefined;
+  return items.map((item) => [
+    item.slice(0, item.indexOf('=')).trim(),
+    item.slice(item.indexOf('=') + 1).trim(),
+  ]);
+}
+
+/** `[::1]:80` starts with a bracket too. */
+export function startsAsJsonList(text: string): boolean {
+  return text.startsWith('[') && !/^\[[\da-f.]*:[\da-f.]*:[\w:.%]*\]/i.test(text);
+}

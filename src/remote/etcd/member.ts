@@ -50,7 +50,6 @@ export class Member {
 
   /** The body of a good answer, as it comes. */
   async open(path: string, body: object, signal: AbortSignal): Promise<IncomingMessage> {
-    // Required here, so that a browser that only uses `http` never loads them.
     const { request } = this.origin.startsWith('https:')
       ? (require('node:https') as typeof import('node:https'))
       : (require('node:http') as typeof import('node:http'));

@@ -1,5 +1,5 @@
 import { badOption, Refusal } from '../connector';
-import type { Answer, Route } from './answer';
+import { basicLogin, type Answer, type Route } from './answer';
 
 /** What each request on the way carries. */
 export interface Credentials {
@@ -24,6 +24,11 @@ export async function follow(
 ): Promise<{ answer: Answer; href: string }> {
   if (proxy !== undefined && parseUrl(proxy)?.protocol !== 'http:')
     throw badOption('needs its option proxy to be a URL that starts with http://');
+  try {
+    if (proxy !== undefined) basicLogin(new URL(proxy));
+  } catch {
+    throw badOption('has a login for its proxy that cannot be sent', 'look for a stray % in it');
+  }
   const { get } = require('./get') as typeof import('./get');
   let url = start;
   let isHome = true;

@@ -5,6 +5,7 @@ import type { Layer } from '../../model/layer';
 import { limitProblem } from '../../model/limits/limits';
 import { impliedMap, type MapEntry } from '../../model/node';
 import { asLiteral } from '../../resolve/offers/code-values';
+import { sameBytes } from '../../sources/host/host';
 import type { SourceContext } from '../../sources/source';
 import { Refusal, type Connector, type Pair, type Snapshot } from '../connector';
 
@@ -46,11 +47,7 @@ export function layersOf(
 export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {
   if (a?.kind !== 'document' || b.kind !== 'document')
     return a?.kind === b.kind && JSON.stringify(a) === JSON.stringify(b);
-  return (
-    a.mediaType === b.mediaType &&
-    a.bytes.length === b.bytes.length &&
-    a.bytes.every((byte, at) => byte === b.bytes[at])
-  );
+  return a.mediaType === b.mediaType && sameBytes(a.bytes, b.bytes);
 }
 
 function entriesOf(pairs: readonly Pair[], context: SourceContext): MapEntry[] {

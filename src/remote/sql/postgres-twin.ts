@@ -40,20 +40,16 @@ export interface Client extends PostgresClient, Settings {
   end(): Promise<unknown>;
 }
 
-interface Pool {
-  readonly Client?: ClientClass;
-  readonly options?: Settings;
-}
-
-/** How a pool lends its connections. */
-export interface CheckOut {
+export interface Pool extends PostgresClient {
+  readonly Client: ClientClass;
+  readonly options: Settings;
   connect(): Promise<
     Client & { off(event: string, listener: () => void): unknown; release(ends: boolean): void }
   >;
 }
 
-export function isPool(client: PostgresClient): client is PostgresClient & CheckOut {
-  const { Client: PoolClient, options } = client as Pool;
+export function isPool(client: PostgresClient): client is Pool {
+  const { Client: PoolClient, options } = client as Partial<Pool>;
   return PoolClient !== undefined && options !== undefined;
 }
 
@@ -62,8 +58,8 @@ const passwordFunctions = new WeakMap<PostgresClient, unknown>();
 
 /** A new client with the same settings, not connected. Undefined for what is not of pg. */
 export function twinOf(client: PostgresClient, stream?: Stream): Client | undefined {
-  const { Client: PoolClient, options, connectionParameters } = client as Client & Pool;
-  if (PoolClient !== undefined && options !== undefined) return new PoolClient(options);
+  if (isPool(client)) return new client.Client(client.options);
+  const { connectionParameters } = client as Client;
   if (connectionParameters === undefined) return undefined;
   if (typeof connectionParameters.password === 'function')
     passwordFunctions.set(client, connectionParameters.password);
@@ -76,8 +72,7 @@ export function twinOf(client: PostgresClient, stream?: Stream): Client | undefi
 
 /** A twin that is only looked at. It does not call the `stream` function of a pool, which may open a socket. */
 export function modelOf(client: PostgresClient): Client | undefined {
-  const { Client: PoolClient, options } = client as Pool;
-  return PoolClient && options ? new PoolClient({ ...options, stream: undefined }) : twinOf(client);
+  return isPool(client) ? new client.Client({ ...client.options, stream: undefined }) : twinOf(client);
 }
 
 /** What the `stream` option of a `Client` gave, if it goes its own way to the server. pg does not keep the option. */

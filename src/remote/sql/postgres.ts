@@ -7,8 +7,8 @@ import {
   modelOf,
   ownStreamOf,
   twinOf,
-  type CheckOut,
   type Client,
+  type Pool,
   type PostgresClient,
 } from './postgres-twin';
 
@@ -73,7 +73,7 @@ export async function queryPostgres(
  * Not `pool.query`: that would still send a query whose time ran out in the queue, and would wait for ever on a
  * connection that has died in silence.
  */
-async function queryPool(pool: CheckOut, query: object, signal: AbortSignal): Promise<unknown> {
+async function queryPool(pool: Pool, query: object, signal: AbortSignal): Promise<unknown> {
   const client = await pool.connect();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isSound = true;

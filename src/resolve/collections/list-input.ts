@@ -1,7 +1,7 @@
 import { builtInKind } from '../../model/data';
 import type { Offer } from '../../model/layer';
 import type { ListNode, MapNode } from '../../model/node';
-import { splitItems } from '../../model/text/separated-text';
+import { splitItems, startsAsJsonList } from '../../model/text/separated-text';
 import { inputShape, type Shape } from '../../schema/field-tree';
 import type { Cell } from '../cell';
 import { fromData } from '../offers/code-values';
@@ -26,9 +26,7 @@ export function listInput(
       listInput(cell, one, separator, item),
     );
   const trimmed = (text ?? value).trim();
-  // `[::1]:80` starts like JSON too.
-  const isJson = trimmed.startsWith('[') && !/^\[[\da-f.]*:[\da-f.]*:[\w:.%]*\]/i.test(trimmed);
-  if (isJson)
+  if (startsAsJsonList(trimmed))
     return (require('./json-text') as typeof import('./json-text')).fromJson(cell, offer, trimmed, 'a list');
   // As many as the limit are refused, with the list itself.
   const { nodes } = cell.context.input.limits;

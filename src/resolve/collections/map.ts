@@ -3,7 +3,7 @@ import type { Offer } from '../../model/layer';
 import { BYTES } from '../../model/limits/memory-budget';
 import { mapNode, type ListNode, type MapEntry, type MapNode } from '../../model/node';
 import { asIndex, splitKey } from '../../model/path';
-import { splitItems } from '../../model/text/separated-text';
+import { splitPairs } from '../../model/text/separated-text';
 import { classesOf, inputShape, type MapShape, type Shape } from '../../schema/field-tree';
 import { fieldByName } from '../../schema/find-field';
 import { Cell } from '../cell';
@@ -101,15 +101,11 @@ function mapInput(cell: Cell, offer: Offer): MapNode | undefined {
   if (typeof value !== 'string') return refuse(cell, offer, 'a map');
   if (node.earlier !== undefined) return repeatedKey(cell, offer, (one) => mapInput(cell, one));
   if (value.trimStart().startsWith('{')) return fromJson(cell, offer, value, 'a map') as MapNode | undefined;
-  const pairs = splitItems(value, node.multiline ? '\n' : ',').map(
-    (pair) => [pair, pair.indexOf('=')] as const,
-  );
+  const pairs = splitPairs(value, node.multiline ? '\n' : ',');
   // The padding of Base64 would make a key of a secret, and keys are shown.
-  if (pairs.some(([, equals]) => equals < 1) || (cell.secretInput && /^[\w+/-]{8,}==?$/.test(value)))
+  if (pairs === undefined || (cell.secretInput && /^[\w+/-]{8,}==?$/.test(value)))
     return refuse(cell, offer, 'a map', 'write it as a=1,b=2, or as JSON');
-  const data = Object.fromEntries(
-    pairs.map(([pair, equals]) => [pair.slice(0, equals).trim(), pair.slice(equals + 1).trim()]),
-  );
+  const data = Object.fromEntries(pairs);
   if (Object.keys(data).length === pairs.length) return fromData(cell, node, data) as MapNode;
   cell.fail({ code: 'duplicate-key', message: 'has one key twice', origin: offer.layer.origin(node) });
   return undefined;

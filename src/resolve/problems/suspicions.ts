@@ -1,5 +1,4 @@
-import type { Doubt } from '../../model/issues/issue';
-import { defaultsLayer, type Layer } from '../../model/layer';
+import type { Layer } from '../../model/layer';
 import type { Mark } from '../../model/mark';
 import type { ScalarNode } from '../../model/node';
 import type { Path } from '../../model/path';
@@ -9,7 +8,9 @@ import { isDeclaredSecret } from '../../secrets/declared';
 import { revealed } from '../../secrets/secret-value';
 import type { Cell, Problem } from '../cell';
 import { variableText } from '../input';
+import { leftovers, type Suspicion } from './leftovers';
 import { refuseStandIn } from './stand-in';
+import { unfetched, unresolved } from './unresolved';
 
 /** Where in a cell's value a node is. */
 export interface Position {
@@ -18,38 +19,6 @@ export interface Position {
   /** A placeholder takes its text. */
   readonly isPiece?: boolean;
 }
-
-type Suspicion = Doubt & Pick<Problem, 'applies'>;
-
-/** Each has a word by which a field's own pattern or protocol can say that it expects this. */
-const UNRESOLVED: readonly (readonly [form: RegExp, word: string, what: string])[] = [
-  [/^encrypted:[A-Za-z\d+/=]{40}/, 'encrypted', 'ciphertext of dotenvx; start the program with dotenvx run'],
-  [/^ENC\[\w+,/, 'ENC', "ciphertext of sops; read the file with command('sops', ['--decrypt', FILE])"],
-  [
-    /^@Microsoft\.\w+\(/,
-    'Microsoft',
-    "an Azure reference that was not resolved; check the app's identity and its access to the vault",
-  ],
-  [
-    /^op:\/\/[^/]+\/[^/]+\//,
-    'op',
-    'a 1Password reference that was not resolved; start the program with op run',
-  ],
-  [/^ENC\(\S+\)$/, 'ENC', 'ciphertext of Jasypt; decrypt it before the start'],
-  [/^\$ANSIBLE_VAULT;/, 'ANSIBLE', 'ciphertext of Ansible Vault; decrypt it before the start'],
-  [/^\{cipher\}/, 'cipher', 'ciphertext of Spring Cloud; decrypt it before the start'],
-  [
-    /^\{\{resolve:[\w-]+:/,
-    'resolve',
-    'a CloudFormation reference that was not resolved; resolve it before the start',
-  ],
-  [/^ref\+\w+:\/\//, 'ref', 'a reference of vals that was not resolved; resolve it before the start'],
-];
-
-// The quotes of a Content Security Policy are part of its words.
-const POLICY_WORD =
-  /^'(self|none|script|strict-dynamic|report-sample|[a-z-]*unsafe-[a-z-]+|(nonce|sha\d+)-\S+)'$/;
-const VERBATIM_HINT = 'to keep that, set the value in a file';
 
 /** Warns of whatever suggests that a value is not what its writer meant, and fails the cell if it cannot be. */
 export function examine(cell: Cell, node: ScalarNode, layer: Layer, position: Position = {}): void {
@@ -98,7 +67,7 @@ function doubtOf(
     case 'verbatim':
       return (
         (expands ? undefined : unfetched(cell, node.text ?? '')) ??
-        leftovers(cell, node.text ?? '', isSecret, position.isPiece === true || keepsSpace(cell))
+        leftovers(cell, node.text ?? '', isSecret, position.isPiece === true)
       );
     case 'windows-path':
       return {
@@ -201,63 +170,6 @@ function doubtOf(
     default:
       return undefined;
   }
-}
-
-/** `node --env-file` and Compose turn the lines of `.env` into real variables, in which nothing is expanded. */
-function unfetched(cell: Cell, text: string): Doubt | undefined {
-  const store = text
-    .match(/(?<=\$\{)[\w.-]+(?=:)/g)
-    ?.find((name) => cell.context.input.references?.has(name));
-  if (store === undefined) return undefined;
-  return {
-    message: `has \${${store}:…}, which is not fetched from a real variable or a flag`,
-    hint: 'let the load read it from .env, or use env({ placeholders: true }); to keep the text, set it in a file as $${',
-  };
-}
-
-/** The other types drop the white space around their text. */
-function keepsSpace(cell: Cell): boolean {
-  return /^(string|path|regexp|any|custom|schema)$/.test(factsOf(cell.shape)?.name ?? '');
-}
-
-/** `docker --env-file` and cmd.exe keep quotes, and `echo` or a file with CRLF leaves a line end. */
-function leftovers(cell: Cell, text: string, isSecret: boolean, isKept: boolean): Suspicion | undefined {
-  const inner = text.trim();
-  if (
-    /^(?:"[^"]*"(?:,\s*"[^"]*")*|'[^']*'|'[[{][^]*[}\]]'|"[[{][^]*[}\]]")$/.test(inner) &&
-    !POLICY_WORD.test(inner)
-  )
-    return {
-      message: 'has quotes around it, which are part of the value',
-      hint: `remove them where it is set; ${VERBATIM_HINT}`,
-      // A type that refuses them says so itself.
-      applies: () => !cell.problems?.some(({ code }) => code === 'type'),
-    };
-  // A key in PEM and a text of several lines end with a line end, and JSON is none the worse for one.
-  if (!isKept || inner === '' || inner === text || /[\r\n]|^[[{]/.test(inner)) return undefined;
-  const what = /[\r\n]/.test(text) ? 'a line end' : isSecret ? 'a space' : undefined;
-  return (
-    what && {
-      message: `has ${what} at its start or end, which is part of the value`,
-      hint: `remove it where it is set; ${VERBATIM_HINT}`,
-      applies() {
-        const value = revealed(cell.value);
-        return typeof value === 'string' ? /\s/.test(value) : !/^(number|boolean)$/.test(typeof value);
-      },
-    }
-  );
-}
-
-function unresolved(cell: Cell, { text = '' }: ScalarNode, layer: Layer): Doubt | undefined {
-  const [, word = '', what = ''] = UNRESOLVED.find(([form]) => form.test(text)) ?? [];
-  const { pattern, rules = [] } = factsOf(cell.shape) ?? {};
-  const isExpected = [pattern?.source ?? '', ...rules].some((rule) => new RegExp(`\\b${word}`).test(rule));
-  if (word === '' || isExpected || layer === defaultsLayer) return undefined;
-  const [kind = '', mend = ''] = what.split('; ');
-  return {
-    message: `is ${kind}`,
-    hint: `${mend}; if the program wants it as it is, say so with t.string({ pattern: /${word}/ })`,
-  };
 }
 
 function warnOfOctal(cell: Cell, { text = '' }: ScalarNode, place: Pick<Problem, 'origin' | 'at'>): void {
