@@ -30,7 +30,12 @@ export function withProfileChecked<Record extends LoadRecord>(record: Record): R
     ),
   );
   const isUsed = profiles.includes(profile) || files.some((file) => file.includes(profile));
-  const nearest = isUsed ? undefined : new Suggester().nearest(profile, profiles);
+  const nearest = isUsed
+    ? undefined
+    : new Suggester().nearest(
+        profile,
+        profiles.filter((other) => !isSibling(profile, other)),
+      );
   if (nearest === undefined) return record;
   const issue = {
     code: 'suspicious',
@@ -40,6 +45,11 @@ export function withProfileChecked<Record extends LoadRecord>(record: Record): R
   } as const;
   const list = options.warnings === 'error' ? 'problems' : 'warnings';
   return { ...record, [list]: [...record[list], issue] };
+}
+
+/** `eu-1` and `eu-2`, or `production` and `preproduction`. */
+function isSibling(a: string, b: string): boolean {
+  return a.replace(/\d/g, '') === b.replace(/\d/g, '') || Math.abs(a.length - b.length) > 2;
 }
 
 function namesIn(directory: string): string[] {

@@ -2,8 +2,8 @@
 export interface Exports {
   /** The environment itself, which a reload sees through a view. */
   readonly target: object;
-  /** The texts of secret settings, which stay secret for the loads that read them. */
-  readonly secrets: Set<string>;
+  /** The variables of secret settings with their texts, which stay secret for the loads that read them. */
+  readonly secrets: Map<string, string | undefined>;
 }
 
 export const exported = new WeakMap<object, Exports>();

@@ -69,8 +69,8 @@ export interface LayerFacts {
   readonly prefix?: string;
   /** Its variables, for placeholders to use. */
   readonly lookUp?: (name: string) => ScalarNode | undefined;
-  /** @internal The names of its files, each of which is a key or a variable. */
-  readonly keys?: readonly string[];
+  /** @internal The names of its files of text, each of which is a key or a variable. */
+  readonly keys?: () => readonly string[];
   /** @internal The names that `lookUp` knows. */
   readonly names?: () => readonly string[];
   /** How an operator would give a setting here: `SHOP_PORT`, `--port`. */

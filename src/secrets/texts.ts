@@ -12,10 +12,12 @@ import type { Traced } from './traced';
 const DEEPEST = 20;
 /** A key this long is more likely a token than a name. */
 const LONG_KEY = 20;
-/** An instance may be a whole client, whose short words and inner workings say nothing of a secret. */
+/** An instance may be a whole client, whose plain words and inner workings say nothing of a secret. */
 const [LONG_MEMBER, INSTANCE_DEPTH] = [8, 2];
 /** `util.inspect` shows no more of a buffer. */
 const INSPECTED_BYTES = 50;
+/** Each form of a secret costs memory in the search. */
+const MOST_BYTES = 1023;
 
 /** Adds all that was offered for a cell, and what became of it, as text. */
 export function addTextsOf(cell: Traced, texts: Set<string>): Set<string> {
@@ -50,9 +52,9 @@ export function addTexts(given: unknown, texts: Set<string>, shortestKey = LONG_
 
 /** What a logger would print of an instance or of bytes. No getter is run. */
 function addVisibleParts(value: unknown, texts: Set<string>, levels: number): void {
-  if (typeof value === 'string' && value.length >= LONG_MEMBER) texts.add(value);
+  if (typeof value === 'string' && value.length >= LONG_MEMBER && /[^a-z.]/.test(value)) texts.add(value);
   else if (builtInKind(value) === 'Uint8Array') {
-    const bytes = Array.from(value as Uint8Array);
+    const bytes = Array.from((value as Uint8Array).subarray(0, MOST_BYTES));
     const hex = bytes.map((byte) => byte.toString(16).padStart(2, '0'));
     const base64 = btoa(bytes.map((byte) => String.fromCharCode(byte)).join(''));
     if (bytes.length >= LONG_MEMBER)

@@ -17,9 +17,10 @@ export function frozenCopy(value: unknown, copies?: Map<unknown, unknown>): unkn
 export function asListOf(Class: unknown, value: unknown): unknown {
   const { prototype } = Object(Class) as { prototype?: unknown };
   const hasMethods = prototype instanceof Array && Reflect.ownKeys(prototype).length > 1;
-  return hasMethods && Array.isArray(value)
-    ? Object.freeze(Object.setPrototypeOf(Array.from(value), prototype))
-    : value;
+  if (!hasMethods || !Array.isArray(value)) return value;
+  // `map` and `filter` would call its constructor, which expects text, with a length.
+  const list = Object.defineProperty(Array.from(value), 'constructor', { value: Array });
+  return Object.freeze(Object.setPrototypeOf(list, prototype));
 }
 
 /** Frozen plain data as a copy that is not. */

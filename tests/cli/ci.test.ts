@@ -232,6 +232,13 @@ describe('without secrets', () => {
     });
   });
 
+  it('diff does not show the text of a section that has a secret', async () => {
+    const files = { 'shop.a.yaml': `db: '{"password":"hunter22"}'`, 'shop.b.yaml': 'db: ${ssm:/db}' };
+    const options = { references: { ssm: String } };
+    const { out } = await run(files, 'diff --profile a --against b --no-secrets', options);
+    expect([out.includes('[redacted]'), out.includes('hunter')]).toEqual([true, false]);
+  });
+
   it('diff compares what is written', async () => {
     const fileOf = (host: string) => `db:\n  url: postgres://u:\${PG_PASSWORD}@${host}/x`;
     const files = {
@@ -248,7 +255,7 @@ describe('without secrets', () => {
 });
 
 it('does not let a mistyped profile pass, and takes one that has no file', async () => {
-  const files = { 'shop.production.yaml': '' };
+  const files = { 'shop.production.yaml': '', 'shop.eu-west-1.yaml': '' };
   expect(await run(files, 'check --strict --profile prodution', withPassword)).toMatchObject({
     code: 78,
     err: expect.stringContaining('did you mean production?'),
@@ -256,7 +263,7 @@ it('does not let a mistyped profile pass, and takes one that has no file', async
   expect((await run(files, 'diff --profile test --against prodution', withPassword)).err).toContain(
     'did you mean',
   );
-  for (const profile of ['production', 'staging'])
+  for (const profile of ['production', 'staging', 'preproduction', 'eu-west-2'])
     expect(await run(files, `check --strict --profile ${profile}`, withPassword)).toMatchObject({
       code: 0,
       err: '',

@@ -468,16 +468,16 @@ describe('classconf run', () => {
     expect(classconf(...run(process.execPath, '-e', script))).toEqual({ code: 3, out: '7 2\n', err: '' });
   });
 
-  it('leaves out a variable on which two classes differ, and passes on the names of --config', () => {
+  it('leaves out a variable on which two classes differ, and passes on the other names of .env', () => {
     const moduleOf = (host: string) =>
       `const { Env } = require('classconf'); class ${host} { host = '${host}'; } Env('HOST')(${host}.prototype, 'host'); module.exports = { ${host} };`;
     const { classconf } = project({
       'a.js': moduleOf('One'),
       'b.js': moduleOf('Two'),
-      'prod.env': 'OTHER=1',
+      '.env': 'OTHER=1',
     });
     const program = [process.execPath, '-p', '[process.env.HOST, process.env.OTHER].join()'];
-    expect(classconf('run', 'a.js', 'b.js', '--config', 'prod.env', '--', ...program).out).toBe(',1\n');
+    expect(classconf('run', 'a.js', 'b.js', '--', ...program).out).toBe(',1\n');
   });
 
   it("does not take the program's --json for its own", () => {
@@ -485,6 +485,13 @@ describe('classconf run', () => {
       code: 127,
       out: '',
     });
+  });
+
+  it("gives a feature's setting in its usual spelling, though .env has it", () => {
+    const { classconf } = project({ ...APPLICATION, '.env': 'API_TOKEN=a\nSHOP_SERVICES_MAIL_TRIES=0x10' });
+    expect(classconf(...run(process.execPath, '-p', 'process.env.SHOP_SERVICES_MAIL_TRIES')).out).toBe(
+      '16\n',
+    );
   });
 
   it('starts nothing if the configuration is bad, and says if the program is missing', () => {

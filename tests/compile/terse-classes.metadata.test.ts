@@ -94,5 +94,6 @@ it("keeps the methods of a list class, for its initialiser and for a file's list
   }
   const loads = [load(Pool), load(Pool, variables({ HOSTS: 'c,d' })), load(Pool, 'hosts: [e, f]')];
   expect(loads.map(({ hosts }) => hosts.last())).toEqual(['b', 'd', 'f']);
+  expect(loads[2]!.hosts.map((host) => host.toUpperCase())).toEqual(['E', 'F']);
   expect(JSON.stringify(loads[0])).toBe('{"hosts":["a","b"]}');
 });

@@ -7,6 +7,7 @@ import { differingOutcomes, shownPair } from '../../report/diff';
 import { inlineValue, table } from '../../report/doctor';
 import { jsonSafe } from '../../report/json-safe';
 import { maskCredentials } from '../../secrets/credentials/mask';
+import { hasSecretPart } from '../../secrets/declared';
 import { REDACTED } from '../../secrets/secret-value';
 import type { Traced } from '../../secrets/traced';
 import { EXIT } from '../exit-codes';
@@ -100,7 +101,7 @@ function differingTexts(ours: Traced, theirs: Traced): Difference[] {
       side?.offer?.node.kind === 'scalar' ? side.offer.node.text : undefined,
     );
     if (!pair.some(isPassedOver) || one === undefined || other === undefined || one === other) return;
-    const isSecret = pair.some((side) => side?.secret);
+    const isSecret = pair.some((side) => side && (side.secret || hasSecretPart(side.shape)));
     const [profile, against] = [one, other].map((text, side) => {
       const offer = pair[side]?.offer;
       return { value: isSecret ? REDACTED : maskCredentials(text), origin: offer?.layer.origin(offer.node) };

@@ -29,16 +29,7 @@ export async function run(
   const env = { ...(options.env ?? process.env) };
   const onWarning = (_: Issue, text: string): void => terminal.complain(`warning: ${text}`);
   await Promise.all(records.map((one) => fetchFileReferences(one, (name) => env[name] === undefined)));
-  const results = records.map((one) =>
-    exportEnv({ ...one, options: { ...one.options, onWarning } }, { ...env }),
-  );
-  for (const name of new Set(results.flatMap((result) => Object.keys({ ...env, ...result })))) {
-    // A variable on which two classes differ stays as it is.
-    const [text, ...others] = new Set(
-      results.map((result) => result[name]).filter((one) => one !== env[name]),
-    );
-    if (others.length === 0 && results.some((result) => result[name] !== env[name])) env[name] = text;
-  }
+  for (const one of records) exportEnv({ ...one, options: { ...one.options, onWarning } }, env, records);
   // The program may load the class itself.
   const profile = ownVariable({ name: options.name, envPrefix: prefixOf(options) }, 'PROFILE');
   if (profile !== undefined && flags.given.has('--profile')) env[profile] = lastValue(flags, '--profile');

@@ -6,8 +6,8 @@ const QUOTED = /"(?:[^"\\\r\n]|\\.)*|'[^'\r\n]*|[^\r\n]*/y;
 // A drive, `.\`, `%NAME%\` or `\\host\`, up to its first backslash.
 const PATH_START =
   /(?:(?<![\w\\%/])[A-Za-z]\\?:|(?<![^\s=])\.\.?|(?<![\w%])%\w+%|(?<![\w\\])\\\\[\w.-]+)(?=\\)/;
-// One word; or several, of which the first has letters and digits as a password does.
-const WORD_COMMENT = String.raw`[#;](?:\S*[^\s#;]\S*[ \t]*(?:[\r\n]|$)|(?=\S*[A-Za-z])\S*\d)`;
+// One word; or two, of which the first has letters and digits as a password does.
+const WORD_COMMENT = String.raw`[#;](?:\S*[^\s#;]\S*|(?=\S*[A-Za-z])(?=\S*\d)\S+ \S+)[ \t]*(?:[\r\n]|$)`;
 const COMMENT_AFTER = new RegExp(`^[ \\t]+${WORD_COMMENT}`);
 const COMMENT_INSTEAD = new RegExp(`^(?:[^\\r\\n#]*?[:-])?[ \\t]+${WORD_COMMENT}`);
 

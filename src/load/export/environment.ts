@@ -15,8 +15,8 @@ import { isKeptFromConversion, textOfCell } from './input';
 import { fileVariables, mappingsOf, misreadings, renamings, variablePrefix } from './variables';
 import { withoutExports, writeVariables, type Target } from './written';
 
-/** Writes the settings of a load, and the other names of its `.env` files, into an environment. */
-export function exportEnv(record: Attempt, target: Target): Target {
+/** Writes the settings of a load, and the other names of its `.env` files, into an environment. `all` are the classes that go there. */
+export function exportEnv(record: Attempt, target: Target, all: readonly Attempt[] = [record]): Target {
   const { schema, root, options } = record;
   const original = withoutExports(target, schema, options);
   const prefix = variablePrefix(record);
@@ -26,11 +26,9 @@ export function exportEnv(record: Attempt, target: Target): Target {
 
   const written = new Map<Cell, string | undefined>();
   const own = new Map<string, string>();
-  /** Settings that share one of these differ, so any text would change one of them. */
-  const disputed = new Set<string>();
+  const disputed = disputedAmong(all);
   for (const [cell, name] of variablesOf(root, prefix)) {
-    const text = cell.field?.merge === 'append' ? undefined : textOfCell(cell);
-    if (text !== undefined && (own.get(name) ?? text) !== text) disputed.add(name);
+    const text = wholeTextOf(cell);
     if (text !== undefined) own.set(name, text);
     if (text !== undefined || isHidden(cell)) written.set(cell, text);
     else if (hasOwnName(cell) && (isFromElsewhere(cell) || isConvertedDefault(cell)))
@@ -56,12 +54,27 @@ export function exportEnv(record: Attempt, target: Target): Target {
     texts.set(name, cell && textOfCell(cell));
   }
   for (const [name, text] of own) if (!disputed.has(name)) texts.set(name, text);
-  const secrets = [...written].flatMap(([cell, text]) => (text && cell.secret ? text : []));
+  const secrets = [...variablesOf(root, prefix)].flatMap(([cell, name]) => (cell.secret ? name : []));
   writeVariables(target, texts, secrets, schema, options);
 
   if (target === root.context.input.env) warnings.push(...misreadings(record, own));
   warnOf(record, [...warnings, ...renamings(record, own)]);
   return target;
+}
+
+/** The variables of settings that differ, so that any text would change one of them. */
+function disputedAmong(records: readonly Attempt[]): Set<string> {
+  const sharing = groupBy(
+    records.flatMap((one) => [...variablesOf(one.root, variablePrefix(one))]),
+    ([, name]) => name,
+  );
+  const differ = (settings: readonly [Cell, string][]): boolean =>
+    settings.length > 1 && new Set(settings.flatMap(([cell]) => wholeTextOf(cell) ?? [])).size > 1;
+  return new Set([...sharing].flatMap(([name, settings]) => (differ(settings) ? name : [])));
+}
+
+function wholeTextOf(cell: Cell): string | undefined {
+  return cell.field?.merge === 'append' ? undefined : textOfCell(cell);
 }
 
 /** Each setting that the environment may set, with the variable that wins. */

@@ -71,9 +71,7 @@ export function fileVariables(
   isWanted: (name: string) => boolean,
 ): Map<string, string | undefined> {
   const texts = new Map<string, string | undefined>();
-  const files = fetched
-    .flatMap(({ layers }) => layers)
-    .filter(({ facts }) => facts.names !== undefined && facts.text !== undefined);
+  const files = fetched.flatMap(({ layers }) => layers).filter(({ facts }) => facts.source === 'dotenv');
   for (const layer of files.reverse())
     for (const name of layer.facts.names?.() ?? [])
       if (isWanted(name) && !texts.has(name)) texts.set(name, textInFile(root, layer, name, warnings));

@@ -61,11 +61,11 @@ export function writeVariables(
     if (now === undefined) Reflect.deleteProperty(target, name);
     else target[name] = now;
   }
-  for (const text of secrets) exportsOf(target).secrets.add(text);
+  for (const name of secrets) exportsOf(target).secrets.set(name, target[name]);
 }
 
 function exportsOf(target: object): Exports {
-  const known = exported.get(target) ?? { target, secrets: new Set<string>() };
+  const known = exported.get(target) ?? { target, secrets: new Map<string, string | undefined>() };
   exported.set(target, known);
   return known;
 }

@@ -34,7 +34,11 @@ export function classWith(properties: readonly Property[]): ConfigClass {
 }
 
 /** The class that has every key of some layers below a path. Undefined if they have none. */
-export function classOfStack({ offer, layers }: Stack, at: readonly string[]): ConfigClass | undefined {
+export function classOfStack(
+  { offer, layers }: Stack,
+  at: readonly string[],
+  prefix: string | undefined,
+): ConfigClass | undefined {
   const classOf = (top: Offer | undefined): ConfigClass | undefined => {
     const roots = lowestFirst(new KeyTree(top).subtree(at)).map(({ node }) => node);
     return roots.some((root) => root.kind === 'map' && root.entries.length > 0)
@@ -44,9 +48,12 @@ export function classOfStack({ offer, layers }: Stack, at: readonly string[]): C
   const Documents = classOf(offer);
   // A directory's file is a key of its own, unless its name is the variable of a document's key.
   const isNew = (key: string): boolean =>
-    !(Documents && matchVariable(schemaOf(Documents), prefixAt('', at), upperSnake(key)));
+    !(
+      Documents &&
+      ['', prefix].some((one) => matchVariable(schemaOf(Documents), prefixAt(one, at), upperSnake(key)))
+    );
   const withFiles = layers.reduce((below, layer) => {
-    const entries = (layer.facts.keys ?? [])
+    const entries = (layer.facts.keys?.() ?? [])
       .filter(isNew)
       .map((key) => ({ key, offset: -1, value: scalarNode('', '', -1) }));
     return entries.length === 0 ? below : offerOf(impliedMap(entries), layer, below);

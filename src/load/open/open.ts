@@ -80,7 +80,7 @@ export function open(given: LoadOptions | undefined): OpenConfig {
       (find(path, type, fallback.length > 0) ?? fallback[0]) as never,
     all() {
       const { at } = loader;
-      const Class = classOfStack(stack, at);
+      const Class = classOfStack(stack, at, loadContext.envPrefix);
       if (Class === undefined) return {};
       // A variable that names no key cannot be placed, and is warned of.
       const whole = new Loader(SUBJECT, { unknownKeys: 'warn', ...options });

@@ -28,7 +28,11 @@ export function warnIfDefaultIsLost(cell: Cell, top: Offer): void {
     top.node.kind === 'map' && top.node.entries.some((entry) => entry.key === key);
   const lost = Object.keys(before).filter(
     (key) =>
-      before[key] && !isGiven(key) && !isSame(before[key], after[key]) && !isSame(before[key], value[key]),
+      before[key] &&
+      isData(before[key]) &&
+      !isGiven(key) &&
+      !isSame(before[key], after[key]) &&
+      !isSame(before[key], value[key]),
   );
   if (lost.length === 0 || isSetWhole(cell, top, value)) return;
   cell.warn({
@@ -44,4 +48,9 @@ function isSetWhole(cell: Cell, top: Offer, value: unknown): boolean {
   if (children !== undefined) return children.every(({ winner }) => winner?.layer !== defaultsLayer);
   const inputs = lowestFirst(top).filter(({ node }) => !isFinished(node));
   return isSame(revealed(trial(cell, 'input alone', chainOf(inputs, undefined)).value), value);
+}
+
+/** A function or a client is another each time that it is made. */
+function isData(value: unknown): boolean {
+  return Object(value) !== value || Array.isArray(value) || isPlainObject(value);
 }

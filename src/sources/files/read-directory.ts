@@ -30,7 +30,8 @@ export function readDirectory(context: SourceContext, path: string, isOptional: 
   return context.layer({
     file: root,
     advice,
-    keys: [...files.keys()],
+    keys: () =>
+      [...files].flatMap(([key, file]) => (readValueFile(context, file)?.text === undefined ? [] : key)),
     lastWins: true,
     unknownKeys: 'warn',
     root: (binding, layer) => bindFiles(files, binding as Binding<ClassSchema>, layer, context),

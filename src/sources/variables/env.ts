@@ -25,7 +25,7 @@ export function env(options: EnvOptions = {}): Source {
         const given = context.env[variable] as string | number | boolean | null | undefined;
         if (given === undefined || given === null) return undefined;
         const node = verbatimNode(String(given), variable);
-        return secrets?.has(String(given)) ? { ...node, secret: true } : node;
+        return secrets?.get(variable) === given ? { ...node, secret: true } : node;
       };
       // Much quicker on `process.env` than `Object.keys`, which asks about each variable.
       const all = (): string[] => Object.getOwnPropertyNames(context.env);

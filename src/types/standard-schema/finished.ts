@@ -103,7 +103,7 @@ function despiteIssues(schema: StandardSchema, node: ConfigNode, verdict: Verdic
 function memberByMember(schema: StandardSchema, node: ConfigNode, verdict: Verdict): Eventual<Verdict> {
   const given = partsOf(node).map(([key, part]) => ({ key, part, member: memberOf(schema, key) }));
   const isOwn = (issue: Refusal): boolean =>
-    !(issue.code === 'custom' || issue.type === 'check') || node.kind === 'scalar';
+    !(issue.code === 'custom' || issue.type === 'check') || !given.some(({ member }) => member);
   const own = verdict.issues?.filter(
     (issue) => isOwn(issue) && !given.some(({ key, member }) => member && key === pathOf(issue)[0]),
   );

@@ -1,6 +1,8 @@
 import { allOf, andThen, type Eventual } from '../../model/async/eventual';
+import { isSame } from '../../model/objects/same-value';
 import { isStandardSchema, type SchemaIssue, type StandardSchema } from '../../schema/leaf';
 import { definitionOf, innerOf, isTransformStep, listOf, type Definition } from './transforms';
+import { probe } from './validate';
 
 type Rule = (value: unknown) => Eventual<readonly SchemaIssue[]>;
 
@@ -15,7 +17,13 @@ interface RawIssue extends Partial<SchemaIssue> {
  */
 export function outputIssues(schema: StandardSchema, value: unknown): Eventual<SchemaIssue[]> {
   const rules = value === undefined || value === null ? [] : rulesOf(schema);
-  return andThen(allOf(rules.map((rule) => rule(value))), (issues) => issues.flat());
+  return andThen(allOf(rules.map((rule) => rule(value))), (all) => {
+    const issues = all.flat();
+    // A schema's own default or fallback does not go through its rules either.
+    return issues.length === 0
+      ? issues
+      : andThen(probe(schema, undefined), (own) => (own && isSame(own.value, value) ? [] : issues));
+  });
 }
 
 function rulesOf(schema: StandardSchema): Rule[] {

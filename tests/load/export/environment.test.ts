@@ -295,6 +295,11 @@ describe('after an export to the environment that the class reads', () => {
     const options = { cwd: tempDirectory(FILES), env: { PW_FILE: 'pw' } };
     Config.exportEnv(Config.load(Shop, options), options.env);
     expect(JSON.stringify(Config.load(Shop, options))).not.toContain('hunter');
+    class Other {
+      @Env('USER') user = '';
+    }
+    const env = Object.assign(options.env, { USER: 'hunter1' });
+    expect(JSON.stringify(Config.load(Other, { env }))).toBe('{"user":"hunter1"}');
   });
 });
 

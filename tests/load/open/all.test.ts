@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { args, Config, directory, env, text, type LoadOptions } from 'classconf';
 import fc from 'fast-check';
@@ -104,6 +106,11 @@ it('refuses a $final that is neither true nor false', () => {
 
 it('has the files of a directory, as keys or as the variables of keys', () => {
   const cwd = tempDirectory({ 'd/db/url': 'u', 'd/DB_HOST': 'b', 'd/token': 't' });
+  const other = tempDirectory({ 'd/APP_DB_HOST': 'c' });
+  writeFileSync(join(other, 'd/keystore'), Buffer.from([0xc3, 0x28, 0xff]));
+  expect(all(['db: { host: a }', directory('d')], { cwd: other, onWarning: () => undefined })).toEqual({
+    db: { host: 'c' },
+  });
   expect(all([directory('d')], { cwd })).toEqual({ db: { url: 'u' }, DB_HOST: 'b', token: 't' });
   expect(all(['db: { host: a }', directory('d')], { cwd })).toEqual({
     db: { host: 'b', url: 'u' },

@@ -151,3 +151,22 @@ describe('a converted setting that is copied into a value which is converted as 
     ).toEqual([]);
   });
 });
+
+it("takes a finished value that is the schema's own default, whatever its rules", () => {
+  const positive = z
+    .string()
+    .transform(Number)
+    .refine((count) => count > 0);
+  for (const schema of [positive.default(0), positive.catch(0)])
+    expect(load(withInitialiser(schema, 0)).value).toBe(0);
+});
+
+it('refuses a finished member that a custom schema refuses', () => {
+  const schema = z.object({
+    n: z.string().transform(Number),
+    m: z.custom((given) => (given as { a: number }).a > 0),
+  });
+  expect(problems(withInitialiser(schema, { n: 1, m: { a: -1 } }))).toEqual([
+    expect.stringMatching(/^value\.m: /),
+  ]);
+});

@@ -175,9 +175,9 @@ it('warns of a backslash that .properties drops', () => {
   expect(read('a\\:b\\tc\\u00e9')).toEqual(quiet('a:b\tcé'));
 });
 
-it('warns of a secret that goes on in a comment of several words, unless that is prose', () => {
+it('warns of a secret that goes on in a comment of two words, unless that is prose', () => {
   expect(outcome(t.secret(), 'value: ash #k9 Lp').warnings).toHaveLength(1);
-  expect(outcome(t.secret(), 'value: ash #set by hand').warnings).toEqual([]);
+  expect(outcome(t.secret(), 'value: ash #S3 access key').warnings).toEqual([]);
 });
 
 it('refuses a URL with two schemes', () => {
