@@ -147,9 +147,16 @@ it('warns of an old factory that does not see .env, and of nothing else', async 
   const warn = jest.spyOn(Logger.prototype, 'warn').mockImplementation();
   const root = ClassconfModule.forRoot(Listing, { sources: [], configService: true });
   await (await Test.createTestingModule({ imports: [root] }).compile()).init();
-  const { app } = await start({ imports: [ConfigModule.forFeature(registerAs('bucket', () => ({})))] });
+  const { app } = await start({
+    imports: [
+      ConfigModule.forFeature(registerAs('bucket', () => ({ name: process.env.OTHER }))),
+      ConfigModule.forFeature(registerAs('fixed', () => ({}))),
+    ],
+  });
   await app.init();
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^CONFIGURATION\(bucket\).*does not see \.env/)]]);
+  expect(warn.mock.calls).toEqual([
+    [expect.stringMatching(/^CONFIGURATION\(bucket\).*does not see OTHER in \.env/)],
+  ]);
   warn.mockRestore();
 });
 

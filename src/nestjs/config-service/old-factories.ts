@@ -13,34 +13,31 @@ export function warnOfFactories(
   ours: readonly FactoryProvider[],
 ): void {
   const own = new Set<unknown>(ours.map(({ useFactory }) => useFactory));
-  const namespaces = [...modules.values()].flatMap(({ providers }) =>
-    [...providers].flatMap(([token, { metatype }]) =>
-      typeof token === 'string' && metatype && !own.has(metatype)
-        ? (/^CONFIGURATION\((.+)\)$/.exec(token)?.[1] ?? [])
-        : [],
-    ),
-  );
   const logger = new Logger('ClassconfModule');
-  for (const name of new Set(namespaces)) {
+  const warnings = new Set<string>();
+  for (const [token, { metatype: factory, instance }] of [...modules.values()].flatMap(({ providers }) => [
+    ...providers,
+  ])) {
+    const name = typeof token === 'string' ? /^CONFIGURATION\((.+)\)$/.exec(token)?.[1] : undefined;
+    if (name === undefined || !factory || own.has(factory)) continue;
     const setting = answers.setting(name);
-    const token = `CONFIGURATION(${name})`;
-    const givesOther = [...modules.values()].some(
-      ({ providers }) => providers.has(token) && providers.get(token)?.instance !== setting?.value,
-    );
-    if (setting !== undefined && givesOther)
-      logger.warn(
-        `${token} also comes from a registerAs factory, which ConfigService does not ask; remove it from ConfigModule, or let it return the section`,
+    const [missed] = setting ? [] : classes.flatMap((one) => unseenBy(String(factory), one));
+    if (setting !== undefined && instance !== setting.value)
+      warnings.add(
+        `CONFIGURATION(${name}) also comes from a registerAs factory, which ConfigService does not ask; remove it from ConfigModule, or let it return the section`,
       );
-    else if (setting === undefined && classes.some(hasUnexportedVariables))
-      logger.warn(
-        `${token} comes from a registerAs factory, which does not see .env; make it a section, or load the class before Nest starts and call Config.exportEnv`,
+    else if (missed !== undefined)
+      warnings.add(
+        `CONFIGURATION(${name}) comes from a registerAs factory, which does not see ${missed} in .env; make it a section, or load the class before Nest starts and call Config.exportEnv`,
       );
   }
+  for (const warning of warnings) logger.warn(warning);
 }
 
-function hasUnexportedVariables({ current }: Loaded): boolean {
+/** The variables of `.env` that some code names, and that `process.env` lacks. */
+function unseenBy(code: string, { current }: Loaded): string[] {
   const record = recordOf(current() as object) as Attempt | undefined;
-  return (
-    record !== undefined && fileVariables(record, [], (name) => process.env[name] === undefined).size > 0
-  );
+  const words = new Set(code.match(/\w+/g));
+  const isUnseen = (name: string): boolean => words.has(name) && process.env[name] === undefined;
+  return record === undefined ? [] : [...fileVariables(record, [], isUnseen).keys()];
 }
