@@ -128,8 +128,9 @@ describe('a converted setting that is copied into a value which is converted as 
   const each = (list: unknown) => (list as number[]).map(toMilliseconds);
   const warningsWith = (decorate: (target: object, key: string) => void, written: string) => {
     class App {
-      @Switch(Number, toMilliseconds) main!: number;
+      main = 0;
     }
+    Switch(Number, toMilliseconds)(App.prototype, 'main');
     decorate(App.prototype, 'other');
     return loadWithWarnings(App, `main: 30\nother: ${written}`).warnings;
   };
