@@ -77,16 +77,12 @@ export async function execute(
   if (name === 'diff' && against === undefined)
     throw new CommandError('write it as: diff --profile NAME --against NAME');
   const viewOf = async (one: Application): Promise<View & { records: Excused[] }> => {
-    const records = await one.load();
+    const checksProfile = ['check', 'diff', 'doctor'].includes(name);
+    const records = (await one.load()).map((record, index) =>
+      checksProfile && index === 0 ? withProfileChecked(record) : record,
+    );
     const [json, reveal] = [flags.given.has('--json'), flags.given.has('--reveal')];
-    const record = one.together(records, first);
-    return {
-      record: name === 'check' || name === 'diff' ? withProfileChecked(record) : record,
-      records,
-      terminal,
-      json,
-      reveal,
-    };
+    return { record: one.together(records, first), records, terminal, json, reveal };
   };
   const view = await viewOf(application);
   if (name === 'check') return check(view);

@@ -32,10 +32,11 @@ export function withProfileChecked<Record extends LoadRecord>(record: Record): R
   const isUsed = profiles.includes(profile) || files.some((file) => file.includes(profile));
   const nearest = isUsed
     ? undefined
-    : new Suggester().nearest(
+    : (profiles.find((other) => isShortForm(profile, other) || isShortForm(other, profile)) ??
+      new Suggester().nearest(
         profile,
         profiles.filter((other) => !isSibling(profile, other)),
-      );
+      ));
   if (nearest === undefined) return record;
   const issue = {
     code: 'suspicious',
@@ -45,6 +46,11 @@ export function withProfileChecked<Record extends LoadRecord>(record: Record): R
   } as const;
   const list = options.warnings === 'error' ? 'problems' : 'warnings';
   return { ...record, [list]: [...record[list], issue] };
+}
+
+/** `prod` for `production`. */
+function isShortForm(short: string, long: string): boolean {
+  return short.length >= 3 && long.startsWith(short) && /^[a-z]+$/.test(long.slice(short.length));
 }
 
 /** `eu-1` and `eu-2`, or `production` and `preproduction`. */

@@ -31,6 +31,8 @@ const WORDS: Readonly<Record<Kind['is'], string>> = {
   other: 'another type',
 };
 
+const KEEP_SECRET = 'declare it as a SecretValue, or write @Secret() in place of t.secret';
+
 /** Compares a property's declared type with what would load. */
 export function typeFinding(compiler: Compiler, classes: Classes, property: Property): Finding | undefined {
   const { checker } = compiler;
@@ -54,8 +56,11 @@ export function typeFinding(compiler: Compiler, classes: Classes, property: Prop
     const output = outputOf(compiler, property);
     const isFree = output === undefined || kindOfType(compiler, output).is === 'any';
     if (isFree || checker.isTypeAssignableTo(output, type)) return undefined;
+    const given = kindOfType(compiler, output);
+    // A type without `t.secret` would let the value be printed.
+    const mend = holdsSecret(given) && !holdsSecret(declared) ? { hint: KEEP_SECRET } : undefined;
     if (!checker.isTypeAssignableTo(checker.getNonNullableType(output), type))
-      return found(differs(kindOfType(compiler, output)));
+      return found(differs(given), mend);
     const message = `is declared as ${written}, but its @${typed.name} may give no value`;
     return { code: 'optional', node, message, hint: 'add that to the declared type' };
   }
@@ -90,4 +95,8 @@ export function typeFinding(compiler: Compiler, classes: Classes, property: Prop
 
 function wordsFor(kind: Kind): string {
   return 'item' in kind ? `${WORDS[kind.is]} ${wordsFor(kind.item)}` : WORDS[kind.is];
+}
+
+function holdsSecret(kind: Kind): boolean {
+  return kind.is === 'secret' || ('item' in kind && holdsSecret(kind.item));
 }

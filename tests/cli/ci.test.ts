@@ -260,6 +260,7 @@ it('does not let a mistyped profile pass, and takes one that has no file', async
     code: 78,
     err: expect.stringContaining('did you mean production?'),
   });
+  expect((await run(files, 'doctor --profile prod', withPassword)).out).toContain('did you mean production?');
   expect((await run(files, 'diff --profile test --against prodution', withPassword)).err).toContain(
     'did you mean',
   );

@@ -167,3 +167,10 @@ it('refuses a tsconfig.json that extends what is not there', () => {
   writeFileSync(join(directory, 'tsconfig.json'), '{ "extends": "./base.json" }');
   expect(run).toThrow(/tsconfig\.json: .*base\.json/);
 });
+
+it('never mends t.secret away', () => {
+  const source = `${HEAD}@Config() class App { @Field(t.secret(String)) key!: string; @Field(t.list(t.secret())) keys!: string[] }`;
+  const { run, read } = project({ 'a.ts': source });
+  expect(run('--fix').out.match(/declare it as a SecretValue/g)).toHaveLength(2);
+  expect(read('a.ts')).toBe(source);
+});

@@ -76,3 +76,12 @@ it('does not take a secret of a KV 1 mount for a missing one', async () => {
     'option: but store has no KV 2 engine at that mount',
   ]);
 });
+
+it('says that a path has no mount in it, and that no token was sent', async () => {
+  await expect(referenced(vault.lookup(access()), ['secret/shop/db#password'])).rejects.toThrow(
+    'leaves out secret/',
+  );
+  await expect(referenced(vault.lookup({ ...access(), token: undefined }), ['shop/db'])).rejects.toThrow(
+    'no token was sent',
+  );
+});

@@ -80,6 +80,8 @@ export async function readSecret(
     };
   if (answer.status === 404 && said === '' && !(await isOtherEngine(url, server, signal, context)))
     return { kind: 'missing' };
+  if (answer.status === 403 && !server.token)
+    throw new Refusal('denied access', 'no token was sent; .env does not reach process.env');
   throw failureIn(answer, said ?? '');
 }
 

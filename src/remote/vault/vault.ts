@@ -41,6 +41,9 @@ vault.lookup = (options: VaultServer & LookupOptions): Lookup => {
     if (path.includes('?')) throw badOption('knows only ?version= after a path');
     const secret = await readSecret(urlOf(options, path, version), options, signal, context);
     if (secret.kind === 'map') return [jsonText(secret)];
+    const mount = `${options.mount ?? 'secret'}/`;
+    if (secret.reason === undefined && path.startsWith(mount))
+      return [new Refusal('has no such secret', `a path leaves out ${mount} and data/`, 'placeholder')];
     return [secret.reason && new Refusal(secret.reason, 'restore it, or write a new version', 'placeholder')];
   };
   return remoteLookup({ ...nameOf(options, ''), batches: (keys) => inGroups(keys, 1), fetch }, options);

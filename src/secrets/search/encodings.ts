@@ -27,6 +27,8 @@ export function formsOf(secret: string): string[] {
     ...secret.split(/\r?\n/).filter((line) => line.length >= 16 && !line.startsWith('-----')),
     ...urlForms(secret),
     ...base64Forms(bytes),
+    // `btoa` takes Latin-1.
+    ...(bytes !== secret && !/[^\0-\xff]/.test(secret) ? base64Forms(secret) : []),
     ...[hex, hex.toUpperCase()],
   ];
   return [...new Set([secret, ...forms])];

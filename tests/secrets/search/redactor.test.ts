@@ -142,3 +142,7 @@ it('finds a secret that became an instance, bytes or a SecretValue', () => {
   expect(JSON.parse(Config.redactor(config)(lines[0]!))).toMatchObject({ bytes: { data: ['[redacted]'] } });
   expect(inspect(Config.report(config).explain('wrapped'), { depth: null })).not.toContain('Zq7');
 });
+
+it('finds what btoa makes of a secret that is not ASCII', () => {
+  expect(redactorFor('Geheim-für-uns')(btoa('shop:Geheim-für-uns'))).toContain('[redacted]');
+});
