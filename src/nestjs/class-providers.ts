@@ -19,6 +19,7 @@ const factories = new WeakSet<object>();
 export interface Loaded {
   readonly Class: ConfigClass;
   readonly current: () => unknown;
+  readonly isFeature?: boolean;
 }
 
 /** Waits for the classes of `forFeature`, which a provider of the root cannot inject. */
@@ -30,9 +31,9 @@ export function loadedFeatures(modules: ModulesContainer, rootOptions: LoadOptio
       const { metatype } = live ?? providers.get(Class) ?? {};
       // A test has put another provider in its place.
       if (!metatype || !factories.has(metatype))
-        return { Class, current: () => providers.get(Class)?.instance };
+        return { Class, isFeature: true, current: () => providers.get(Class)?.instance };
       const given = await (metatype as Factory)(modules, rootOptions);
-      return { Class, current: () => (live ? (given as Live<object>).current : given) };
+      return { Class, isFeature: true, current: () => (live ? (given as Live<object>).current : given) };
     });
   });
   return Promise.all(loading);

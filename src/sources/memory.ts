@@ -33,7 +33,7 @@ export function text(
   };
 }
 
-/** The nodes of an object, which may be an instance of a class. Throws a `ConfigError` for anything else. */
+/** @internal The nodes of an object, which may be an instance of a class. Throws a `ConfigError` for anything else. */
 export function rootOf(
   data: unknown,
   source: string,

@@ -135,13 +135,12 @@ it('prints a class that loads every value of any JSON', () => {
 });
 
 it('marks a secret by a word anywhere in its name, and by the key above it', () => {
-  const names = ['SECRETKEY', 'GITHUB_TOKEN_RO', 'DB_PASS_PROD', 'ENCRYPTION_KEY_V2', 'TOKEN_EXPIRES_IN'];
+  const names = ['SECRETKEY', 'GITHUB_TOKEN_RO', 'DB_PASS_PROD', 'ENCRYPTION_KEY_V2'];
   const { text } = printed({
     '.env': names.map((name) => `${name}=hunter2`).join('\n'),
-    'a.yaml': 'password:\n  current: hunter2\n# was Zq7Kx91WpLm\nmode: a',
+    'a.yaml': 'password:\n  current: hunter2\n# was Zq7Kx91WpLm\nkey_format: json',
   });
-  expect(JSON.stringify(loadPrinted(text)).match(/\w+":"hunter2/g)).toEqual([
-    expect.stringMatching(/^tokenExpiresIn|^expiresIn/),
-  ]);
+  expect(JSON.stringify(loadPrinted(text))).not.toContain('hunter2');
+  expect(JSON.stringify(loadPrinted(text))).toContain('"json"');
   expect(text).not.toContain('Zq7');
 });

@@ -134,7 +134,7 @@ it('finds a default that tells a load no type', () => {
 });
 
 it('gives a number the type that takes its default, and none if none does', () => {
-  const fields = ["'${D:PT30S}'", "'${E:00:00:30}'", "'${N:5}'", "'${S}s'", "'soon'"].map(
+  const fields = ["'${D:PT30S}'", "'${E:00:00:30}'", "'${ssm:/a/b}'", "'${S}s'", "'soon'"].map(
     (text, index) => `@Default(${text}) n${index}!: number;`,
   );
   const findings = findingsIn(`import { Default } from 'classconf';

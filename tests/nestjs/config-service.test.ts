@@ -175,6 +175,7 @@ it.each([false, true])('answers from a feature, also to a factory, with watch: %
     providers: [early],
   });
   expect([app.get('early'), service.get('mail')]).toEqual(['smtp', app.get(Mail)]);
+  expect(service.get('host', 'its own')).toBe('its own');
   expect(() => service.set('mail.host', 'x')).toThrow('cannot change');
   await app.close();
 });

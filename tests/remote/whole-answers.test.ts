@@ -220,3 +220,11 @@ it("takes a stray % in a proxy's password for no outage", async () => {
     'stray %',
   );
 });
+
+it.each([
+  [Buffer.from('{"host":"büro"}', 'latin1'), 'text/plain', 'json'],
+  [Buffer.from('{"host":"büro"}'), 'application/json', 'yaml'],
+] as const)('reads what is labelled Latin-1 as it is meant, case %#', async (bytes, type, format) => {
+  const { url } = await serve(body(bytes, `${type}; charset=ISO-8859-1`));
+  expect((await load(http(url, { format }))).host).toBe('büro');
+});

@@ -220,6 +220,10 @@ it("sends no further command on the application's client while one is unanswered
   );
   await client.ping();
   relay.silence();
-  await expect(load(redis({ client, key, timeout: 100, retries: 3 }))).rejects.toThrow('did not answer');
+  const source = redis({ client, key, timeout: 100, retries: 3 });
+  await expect(load(source)).rejects.toThrow('did not answer');
   expect(relay.unanswered().match(/type/gi)).toHaveLength(1);
+  const later = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 60_000);
+  await expect(load(source).finally(() => later.mockRestore())).rejects.toThrow('did not answer');
+  expect(relay.unanswered().match(/type/gi)).toHaveLength(2);
 });

@@ -35,6 +35,7 @@ it.each([
   ["'9007199254740993'::jsonb", '9007199254740993'],
   ['\'"1 \\" 12345678901234567890"\'::json', '1 " 12345678901234567890'],
   ["'1.10'::jsonb", '1.10'],
+  ["'[9007199254740993]'::jsonb", '["9007199254740993"]'],
   ['\'[1.10, {"a": "]"}]\'::jsonb', '[1.10,{"a":"]"}]'],
   ["DATE '2026-03-01'", '2026-03-01'],
   ["ARRAY[DATE '2026-03-01']", '["2026-03-01"]'],
@@ -42,6 +43,13 @@ it.each([
   expect(await load(sql({ client: pool, statement: `SELECT 'id' AS key, ${value} AS value` }))).toEqual({
     id,
   });
+});
+
+it("goes through a pool's own query", async () => {
+  const own = Object.assign(new Pool({ connectionString: urlOf(server.port) }), {
+    query: () => Promise.resolve({ rows: [{ setting_key: 'id', setting_value: 'tenant' }] }),
+  });
+  expect(await load(sql({ client: own, table: 'settings' }))).toEqual({ id: 'tenant' });
 });
 
 it('keeps the day of a DATE that comes through a function', async () => {

@@ -7,7 +7,7 @@ const COMMENT_MARK = /^(?:[#;!]+|\/\/+|\/\*+)/;
 /** A setting that is commented out, which may hold any value. */
 const SETTING = /^(?:export\s+|-\s+)?["']?[\w.-]+["']?(?:\s*=|:(?:\s|$))|^\[.*\]$/;
 /** A long word of letters and digits is no prose. */
-const TOKEN = /^(?=.*\d)(?=.*[a-z]).{10,}$/i;
+const TOKEN = /^(?=.*\d[a-z]).{10,}$/i;
 const BEFORE_KEY = /(?:^|[\r\n])[^\S\r\n]*(?:\[{1,2}|export[ \t]+|["'])?$/;
 const LONGEST_INDENT = 200;
 

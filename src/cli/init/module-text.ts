@@ -190,7 +190,7 @@ function isSecretItself(sample: Sample): boolean {
   const { key, above, variable = key, scalars, tables } = sample;
   const isSwitch = scalars.length > 0 && scalars.every(({ value }) => typeof value === 'boolean');
   const isSecretText = (text: string): boolean =>
-    suggestsSecretText(sample.variable ?? `${above}_${key}`) ||
+    suggestsSecretText(variable, above, text) ||
     text.includes('PRIVATE KEY-----') ||
     maskCredentials(text) !== text;
   return (

@@ -3,8 +3,10 @@ import { upperSnake } from '../../model/path';
 const SECRET_WORDS =
   /(?:^|_)(?:PASS|PASSWORD|PASSWD|PASSPHRASE|PWD|PW|SECRET|TOKEN|CREDENTIAL|KEY|APIKEY|SALT|PEPPER|DSN|AUTH|AUTHORIZATION|COOKIE|WEBHOOK)S?\d*(?:_(?:BASE|HASH|VALUE|ID|URL|PEM|BASE64))?$|(?:PASSWORD|SECRET|TOKEN|(?:SECRET|ACCESS|PRIVATE|LICEN[CS]E|MASTER|SIGNING|APP)KEY)$/;
 /** These tell wherever they stand in a name, but only of text: `PASSWORD_MIN_LENGTH` is a number. */
-const SECRET_TEXT_WORDS =
-  /(?:^|_)(?:(?:PASSWORD|PASSWD|PASSPHRASE|SECRET|(?:API|PRIVATE)_KEY)S?_|(?:TOKEN|PASS|KEY)_(?!EXPIR|TTL|LIFE|PREFIX|TYPE|NAME|PATH|FILE|DIR|UR[IL]|ENDPOINT|HEADER|ISSUER|ALGORITHM|SEPARATOR|THROUGH))/;
+const SECRET_TEXT_WORDS = /(?:^|_)(?:PASSWORD|PASSWD|PASSPHRASE|SECRET|(?:API|PRIVATE)_KEY)S?_/;
+/** These tell only beside a value that looks the part: `KEY_FORMAT` is a word. */
+const VAGUE_WORDS = /(?:^|_)(?:PASSWORD|SECRET|TOKEN|PASS|KEY)_/;
+const NO_WORD = /^(?=.*\d)(?=.*[a-z])[^\s:]{7,}$/i;
 /** `auth` and `cookie` name ordinary sections. */
 const SECRET_TABLE_WORDS = /(?:^|_)(?:SECRETS?|CREDENTIALS?|PASSWORDS|TOKENS|KEYS)$/;
 
@@ -23,8 +25,11 @@ export function suggestsSecret(name: string): boolean {
   return SECRET_WORDS.test(upperSnake(name));
 }
 
-export function suggestsSecretText(name: string): boolean {
-  return SECRET_TEXT_WORDS.test(upperSnake(name));
+export function suggestsSecretText(name: string, above: string, text: string): boolean {
+  return (
+    SECRET_TEXT_WORDS.test(upperSnake(name)) ||
+    (VAGUE_WORDS.test(upperSnake(`${above}_${name}`)) && NO_WORD.test(text))
+  );
 }
 
 export function suggestsSecretTable(name: string): boolean {

@@ -50,7 +50,13 @@ function fallbackOf(template: Template): string {
   return template
     .map((part) => {
       if (typeof part === 'string') return part;
-      return /^(?::|:?[-=])$/.test(part.operator ?? '') ? fallbackOf(part.operand) : isAlone ? '' : '1';
+      // What follows a colon alone may be the key of a reference.
+      const isKey = part.operator === ':' && !/^[-\d$P]/.test(part.writtenOperand);
+      return !isKey && /^(?::|:?[-=])$/.test(part.operator ?? '')
+        ? fallbackOf(part.operand)
+        : isAlone
+          ? ''
+          : '1';
     })
     .join('');
 }

@@ -27,9 +27,9 @@ export function answersOf(classes: readonly Loaded[]): Answers {
   const files = new WeakMap<object, Map<string, string | undefined>>();
   return {
     setting(key) {
-      for (const { Class, current } of classes) {
+      for (const { Class, current, isFeature = false } of classes) {
         const config = Object(current()) as object;
-        const path = pathOf(key, schemaOf(Class), config);
+        const path = pathOf(key, schemaOf(Class), config, isFeature);
         if (path !== undefined) return { value: path.reduce<unknown>(memberOf, config) };
       }
       return undefined;
@@ -53,12 +53,13 @@ export function answersOf(classes: readonly Loaded[]): Answers {
   };
 }
 
-function pathOf(key: string, schema: ClassSchema, config: object): Path | undefined {
+/** A feature answers a path only below its `at`, since `port` alone is the application's. */
+function pathOf(key: string, schema: ClassSchema, config: object, isFeature: boolean): Path | undefined {
   const record = recordOf(config) as Attempt | undefined;
   const options: LoadOptions = record?.options ?? schema.options;
   const [path, at] = [parsePath(key), subtreeOf(options)];
-  const isWithin = path.length > at.length && at.every((one, depth) => one === path[depth]);
-  const [head = '', ...rest] = isWithin ? path.slice(at.length) : path;
+  const isWithin = at.length > 0 && path.length > at.length && at.every((one, depth) => one === path[depth]);
+  const [head = '', ...rest] = isWithin ? path.slice(at.length) : isFeature ? [] : path;
   if (head in config && !(head in Object.prototype) && head !== 'toJSON') return [head, ...rest];
   // As a file spells it. A name in capitals is a variable.
   const field = schema.byProperty.get(head) ?? (/\p{Ll}/u.test(key) ? fieldByName(schema, head) : undefined);

@@ -77,16 +77,24 @@ export class Attempts {
   }
 }
 
-/** For a client of the application's, whose request may outlast its time limit: no other is sent until it has ended. */
-export function oneAtATime<T>(ask: (signal: AbortSignal) => Promise<T>): (signal: AbortSignal) => Promise<T> {
-  let inFlight: Promise<unknown> | undefined;
+/** For a client of the application's, whose request may outlast its time limit: no other is sent until it has ended, or for `patience` milliseconds. */
+export function oneAtATime<T>(
+  ask: (signal: AbortSignal) => Promise<T>,
+  patience = Infinity,
+): (signal: AbortSignal) => Promise<T> {
+  let inFlight: { readonly ended: Promise<unknown>; readonly since: number } | undefined;
   return async (signal) => {
-    while (inFlight !== undefined) {
-      await inFlight;
+    while (inFlight !== undefined && Date.now() - inFlight.since < patience) {
+      await inFlight.ended;
       signal.throwIfAborted();
     }
     const running = ask(signal);
-    inFlight = running.catch(() => undefined).then(() => (inFlight = undefined));
+    const ended: Promise<void> = running
+      .catch(() => undefined)
+      .then(() => {
+        if (inFlight?.ended === ended) inFlight = undefined;
+      });
+    inFlight = { ended, since: Date.now() };
     return running;
   };
 }

@@ -16,6 +16,9 @@ import {
   type Send,
 } from './client';
 
+/** ioredis may drop a command with its connection, and never say so. */
+const LOST_AFTER = 30_000;
+
 /** What `redis` takes. */
 export interface RedisOptions extends RemoteOptions, DocumentOptions {
   /** From node-redis or ioredis, connected or not. It is never connected, closed or changed. */
@@ -52,7 +55,7 @@ export function redis(options: RedisOptions): Source {
       },
       changed,
     );
-  const read = oneAtATime((signal) => withRedis(client, signal, (send) => readKey(send, key)));
+  const read = oneAtATime((signal) => withRedis(client, signal, (send) => readKey(send, key)), LOST_AFTER);
   const fetch = async (signal: AbortSignal): Promise<Snapshot> => {
     try {
       return await read(signal);

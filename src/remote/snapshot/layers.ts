@@ -35,13 +35,20 @@ export function layersOf(
     chosen === undefined
       ? bytes.find((byte) => byte > 0x20) === 0x7b
       : /^json/.test(typeof chosen === 'string' ? chosen : chosen.name);
-  const encoding =
-    documentOptions.encoding ?? (isJson || /^utf-?8$/i.test(charset ?? '') ? undefined : charset);
+  const isUtf8 =
+    /^utf-?8$/i.test(charset ?? 'utf8') ||
+    /^[^;]*[/+]json\s*;/i.test(mediaType ?? '') ||
+    (isJson && isValidUtf8(bytes));
+  const encoding = documentOptions.encoding ?? (isUtf8 ? undefined : charset);
   return context.parse(
     bytes,
     { ...documentOptions, format: format ?? byKey, encoding, file },
     { kinds, variable: key },
   );
+}
+
+function isValidUtf8(bytes: Uint8Array): boolean {
+  return !new TextDecoder().decode(bytes).includes('\ufffd');
 }
 
 export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {

@@ -21,7 +21,8 @@ function withWrittenValues(json: string): unknown {
   for (const [token] of json.matchAll(JSON_TOKEN)) {
     if (token === '[') depth++;
     if (depth === 0) result += /^[-\d]/.test(token) ? `"${token}"` : token;
-    else list += token;
+    // A list's text is read as JSON again, which would round these.
+    else list += /^-?\d[\d.]{15}/.test(token) ? `"${token}"` : token;
     if (token === ']' && --depth === 0) [result, list] = [result + JSON.stringify(list), ''];
   }
   return JSON.parse(result);

@@ -51,7 +51,7 @@ export async function queryPostgres(
   const cancel = (): void => void cancelQuery(client, tag);
   signal.addEventListener('abort', cancel);
   try {
-    if (isPool(client)) return await queryPool(client, query, signal);
+    if (isPool(client) && hasUsualQuery(client)) return await queryPool(client, query, signal);
     const { _connecting, _connected, _queryable, _ending } = client as Client;
     const isAlive = _queryable !== false && _ending !== true;
     if (isAlive && _connected !== false) return await (client as Client).query(query);
@@ -101,6 +101,14 @@ async function queryPool(pool: Pool, query: object, signal: AbortSignal): Promis
     client.off('error', giveUp);
     client.release(!isSound);
   }
+}
+
+/** A subclass or a test may have its own, as to choose a tenant's schema. That one must be called. */
+function hasUsualQuery(pool: object): boolean {
+  const definesIt = Object.hasOwn(pool, 'query');
+  return definesIt
+    ? Object.hasOwn(pool, 'connect') && Object.hasOwn(pool, 'end')
+    : hasUsualQuery(Object.getPrototypeOf(pool) as object);
 }
 
 /** A query that waits for a lock goes on waiting after its client has given up, or even gone. */
