@@ -56,18 +56,16 @@ const within = (inner: fc.Arbitrary<Drawn>) =>
             bad: { k: bad },
           };
     });
-const collected = fc
-  .tuple(leaf, fc.boolean())
-  .map(([{ type, given, loaded, bad }, isSet]): Drawn =>
-    isSet
-      ? { type: `Set<${type}>`, given: [given], loaded: new Set([loaded]), bad: [bad] }
-      : {
-          type: `Map<string, ${type}>`,
-          given: { k: given },
-          loaded: new Map([['k', loaded]]),
-          bad: { k: bad },
-        },
-  );
+const collected = fc.tuple(leaf, fc.boolean()).map(([{ type, given, loaded, bad }, isSet]): Drawn =>
+  isSet
+    ? { type: `Set<${type}>`, given: [given], loaded: new Set([loaded]), bad: [bad] }
+    : {
+        type: `Map<string, ${type}>`,
+        given: { k: given },
+        loaded: new Map([['k', loaded]]),
+        bad: { k: bad },
+      },
+);
 const field = fc.record({
   drawn: fc.oneof(leaf, leaf, within(leaf), within(within(leaf)), collected),
   form: fc.constantFrom('required', 'optional', 'initialiser', 'default', 'placeholder', 'undefined'),
