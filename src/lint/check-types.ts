@@ -54,9 +54,9 @@ export function typeFinding(compiler: Compiler, classes: Classes, property: Prop
   });
   if (typed !== undefined) {
     const output = outputOf(compiler, property);
-    const isFree = output === undefined || kindOfType(compiler, output).is === 'any';
-    if (isFree || checker.isTypeAssignableTo(output, type)) return undefined;
+    if (output === undefined) return undefined;
     const given = kindOfType(compiler, output);
+    if (given.is === 'any' || checker.isTypeAssignableTo(output, type)) return undefined;
     // A type without `t.secret` would let the value be printed.
     const mend = holdsSecret(given) && !holdsSecret(declared) ? { hint: KEEP_SECRET } : undefined;
     if (!checker.isTypeAssignableTo(checker.getNonNullableType(output), type))

@@ -1,7 +1,6 @@
 import type * as TypeScript from 'typescript';
-import { defaultsLayer } from '../../model/layer';
-import { scalarNode } from '../../model/node';
 import { parseTemplate, type Template } from '../../resolve/placeholders/syntax';
+import { storedValue } from '../../schema/defaults';
 import { Failure } from '../../types/failure';
 import { bytesLeaf } from '../../types/scalars/bytes';
 import { durationLeaf } from '../../types/scalars/duration';
@@ -27,9 +26,7 @@ export function numberReaderOf(
     ['bytes', bytesLeaf()],
   ] as const;
   return readers.find(([, leaf]) =>
-    texts.every(
-      (text) => !(leaf.parse(scalarNode(text, text, -1), defaultsLayer, (path) => path) instanceof Failure),
-    ),
+    texts.every((text) => !(storedValue(leaf, text) instanceof Failure)),
   )?.[0];
 }
 

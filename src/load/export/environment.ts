@@ -27,7 +27,8 @@ export function exportEnv(record: Attempt, target: Target, all: readonly Attempt
   const written = new Map<Cell, string | undefined>();
   const own = new Map<string, string>();
   const disputed = disputedAmong(all);
-  for (const [cell, name] of variablesOf(root, prefix)) {
+  const variables = [...variablesOf(root, prefix)];
+  for (const [cell, name] of variables) {
     const text = wholeTextOf(cell);
     if (text !== undefined) own.set(name, text);
     if (text !== undefined || isHidden(cell)) written.set(cell, text);
@@ -54,7 +55,7 @@ export function exportEnv(record: Attempt, target: Target, all: readonly Attempt
     texts.set(name, cell && textOfCell(cell));
   }
   for (const [name, text] of own) if (!disputed.has(name)) texts.set(name, text);
-  const secrets = [...variablesOf(root, prefix)].flatMap(([cell, name]) => (cell.secret ? name : []));
+  const secrets = variables.flatMap(([cell, name]) => (cell.secret ? name : []));
   writeVariables(target, texts, secrets, schema, options);
 
   if (target === root.context.input.env) warnings.push(...misreadings(record, own));

@@ -41,11 +41,7 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
   if (operator === '-') return dashMeaning(placeholder, names, false);
   if (operator === ':+' || operator === ':=') return signMeaning(placeholder, name);
   if (operator === ':' && name === 'env') return envMeaning(placeholder, names);
-  const near = operator === ':' ? (names.storeLike(name.toLowerCase()) ?? names.storeLike(name)) : undefined;
-  const store =
-    !VARIABLE_NAME.test(name) || (near?.toUpperCase() === name && KEY.test(placeholder.writtenOperand))
-      ? near
-      : undefined;
+  const store = operator === ':' ? storeMeantBy(name, placeholder.writtenOperand, names) : undefined;
   if (
     operator === ':' &&
     (store !== undefined || looksLikeStore(name, placeholder.writtenOperand, names)) &&
@@ -71,6 +67,14 @@ export function meaningOf(placeholder: Placeholder, name: string, names: Names):
     return { placeholder, doubt: { message, hint: `write \${env:${variable}}`, discreet: NO_STORE } };
   }
   return { placeholder };
+}
+
+/** A name in capitals is a variable's, unless it spells a store exactly and a key follows. */
+function storeMeantBy(name: string, rest: string, names: Names): string | undefined {
+  const isCapitals = VARIABLE_NAME.test(name);
+  if (isCapitals && !KEY.test(rest)) return undefined;
+  const near = names.storeLike(name.toLowerCase()) ?? names.storeLike(name);
+  return !isCapitals || near?.toUpperCase() === name ? near : undefined;
 }
 
 /** In capitals, `${FILE:a}` and `${VAULT:http://…}` are variables with fallbacks. No password is a path by chance. */
